@@ -1,0 +1,31 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { reportFailure } from './failure.js';
+
+interface CommandEntry {
+  readonly summary: string;
+  /** Only the command that runs is loaded, which keeps start-up short. */
+  readonly load: () => Promise<{ define(command: Command): void }>;
+}
+
+const COMMANDS: Readonly<Record<string, CommandEntry>> = {};
+
+async function main(args: readonly string[]): Promise<void> {
+  const program = new Command('kirkwood').description(manifest.description).version(manifest.version).exitOverride();
+  const requested = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === requested) (await load()).define(command);
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  process.exit(error.code === 'EPIPE' ? process.exitCode : reportFailure(error));
+});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else process.exitCode = reportFailure(error);
+});
