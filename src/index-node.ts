@@ -1,1 +1,2 @@
 export * from './index.js';
+export { readStructureFile } from './node/files.js';

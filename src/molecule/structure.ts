@@ -10,6 +10,13 @@ export interface Atoms {
   readonly residues: Int32Array;
   /** Line of the source file; 0 for an atom that preparation added. */
   readonly lines: Int32Array;
+  readonly occupancies?: Float64Array;
+  /** Å². */
+  readonly bFactors?: Float64Array;
+  /** e; 0 where the file states none. */
+  readonly formalCharges?: Int8Array;
+  /** Atom types of a mol2 file, such as `C.ar` or `c3`. */
+  readonly types?: readonly string[];
 }
 
 /** Residues as columns. The atoms of a residue are contiguous. */
@@ -21,7 +28,19 @@ export interface Residues {
   readonly insertionCodes: readonly string[];
   /** Residue r holds atoms `firstAtoms[r]` up to `firstAtoms[r + 1]`, so there are count + 1 entries. */
   readonly firstAtoms: Int32Array;
+  /** Segment ids, as CHARMM writes them. A residue without a chain takes its segment id as the chain instead. */
+  readonly segments?: readonly string[];
+  /** 1 for a residue of HETATM records. */
+  readonly hetero?: Uint8Array;
+  /** 1 where the file says that a chain ends with this residue, as a TER record does. */
+  readonly chainEnds?: Uint8Array;
 }
+
+/** The codes of `Structure.bondOrders`. */
+export const BOND_ORDER = { unknown: 0, single: 1, double: 2, triple: 3, aromatic: 4, amide: 5 } as const;
+
+/** A unit cell: a, b, c in Å, then α, β, γ in degrees. */
+export type Cell = readonly [number, number, number, number, number, number];
 
 /** One model of a file, with one location for each atom. */
 export interface Structure {
@@ -35,8 +54,11 @@ export interface Structure {
   readonly charges?: Float64Array;
   /** Å, if the file gives them. */
   readonly radii?: Float64Array;
-  /** Pairs of atom indices, for the bonds that are known. */
+  /** Pairs of atom indices, for the bonds that are known. Those of a file include contacts with metals. */
   readonly bonds: Int32Array;
+  /** For each bond: 1, 2, 3, aromatic 4, amide 5, or 0 if unknown. */
+  readonly bondOrders?: Uint8Array;
+  readonly cell?: Cell;
   /** What reading chose or left out, such as other models and alternate locations. */
   readonly warnings: readonly string[];
 }

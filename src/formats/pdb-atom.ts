@@ -1,0 +1,95 @@
+import { findElement } from '../molecule/elements.js';
+import {
+  type AtomLabel,
+  expandTabs,
+  hasCoordinateColumns,
+  labelFromColumns,
+  labelFromFields,
+  recordFields,
+} from './atom-label.js';
+import { type Cursor, isDecimal, splitFields } from './lines.js';
+
+/** The fields of a PDB atom record, with its numbers still as text. */
+export interface PdbAtom {
+  readonly label: AtomLabel;
+  /** x, y, z, and then the occupancy and B factor if they are there. */
+  readonly numbers: readonly string[];
+  readonly segment: string;
+  readonly element: string | undefined;
+  readonly formalCharge: number;
+}
+
+const LAYOUT = 'serial, atom name, residue name, chain (optional), residue number, x, y and z';
+
+/** `2+`, `+2` or `-`. */
+function formalChargeOf(field: string): number {
+  if (!/^(?:\d?[+-]|[+-]\d)$/.test(field)) return 0;
+  return (field.includes('-') ? -1 : 1) * Number(field.replace(/[+-]/, '') || 1);
+}
+
+/** `X` is the format's symbol for an atom of unknown element. */
+const elementOf = (field: string) => (field === 'X' ? '' : findElement(field)?.symbol);
+
+/** Reads the words after the numbers: segment id, element and charge, each optional. */
+function fromTrailer(label: AtomLabel, numbers: readonly string[], trailer: readonly string[]): PdbAtom {
+  const words = [...trailer];
+  const apart = formalChargeOf(words.at(-1) ?? '');
+  if (apart !== 0) words.pop();
+  const [, symbol = '', charge = ''] = /^([A-Za-z]{1,2})(\d?[+-]|[+-]\d)?$/.exec(words.at(-1) ?? '') ?? [];
+  const element = elementOf(symbol);
+  if (element !== undefined) words.pop();
+  return { label, numbers, segment: words[0] ?? '', element, formalCharge: apart || formalChargeOf(charge) };
+}
+
+function fromColumns(line: string, label: AtomLabel): PdbAtom {
+  const numbers = [line.slice(30, 38).trim(), line.slice(38, 46).trim(), line.slice(46, 54).trim()];
+  if (line[57] !== '.' || line[63] !== '.') {
+    const rest = splitFields(line.slice(54, 72));
+    numbers.push(...rest.filter(isDecimal).slice(0, 2));
+    if (line.length < 73)
+      return fromTrailer(
+        label,
+        numbers,
+        rest.filter((field) => !isDecimal(field)),
+      );
+  } else numbers.push(line.slice(54, 60).trim(), line.slice(60, 66).trim());
+  // Before 1996, columns 73 to 80 held the entry's code and a line number.
+  const numbered = line.length === 80 && /^\d\w{3}[ A-Z\d]{3}\d$/.test(line.slice(72)) && !/[A-Z] \d$/.test(line);
+  if (numbered) return { label, numbers, segment: '', element: undefined, formalCharge: 0 };
+  return {
+    label,
+    numbers,
+    segment: line.slice(72, 76).trim(),
+    element: elementOf(line.slice(76, 78).trim()),
+    formalCharge: line.length > 78 ? formalChargeOf(line.slice(78, 80).trim()) : 0,
+  };
+}
+
+/** Without columns, a label of an alternate location shows as a fourth letter before a residue name. */
+function splitLocation(label: AtomLabel, occupancy: string | undefined): AtomLabel {
+  const partial = Number(occupancy) > 0 && Number(occupancy) < 1;
+  if (!partial || label.residueName.length !== 4) return label;
+  return { ...label, location: label.residueName[0], residueName: label.residueName.slice(1) };
+}
+
+function fromFields(line: string): PdbAtom | undefined {
+  const fields = recordFields(line);
+  const start = fields.findIndex((field, index) => index >= 3 && /\.|^[+-]?(?:nan|inf)/i.test(field));
+  const label = labelFromFields(fields.slice(0, Math.max(start, 0)));
+  if (!label || fields.length < start + 3) return undefined;
+  let end = start + 3;
+  while (end < start + 5 && isDecimal(fields[end] ?? '')) end++;
+  const numbers = fields.slice(start, end);
+  return fromTrailer(splitLocation(label, numbers[3]), numbers, fields.slice(end));
+}
+
+/** Reads by columns where the record keeps to them, and by fields where it does not. */
+export function parsePdbAtom(record: string, cursor: Cursor): PdbAtom {
+  const line = expandTabs(record);
+  const label = line.length >= 54 ? labelFromColumns(line) : undefined;
+  if (label && hasCoordinateColumns(line)) return fromColumns(line, label);
+  const free = fromFields(record);
+  if (free) return free;
+  if (label) return fromColumns(line, label);
+  throw cursor.error(`a PDB atom record must hold ${LAYOUT}`);
+}
