@@ -6,3 +6,4 @@ export { selectAtoms } from './molecule/selection.js';
 export type { Solute } from './molecule/solute.js';
 export type { Atoms, Molecule, Residues, Structure } from './molecule/structure.js';
 export { subset } from './molecule/subset.js';
+export { type Prepared, type PrepareOptions, prepare } from './workflows/prepare.js';

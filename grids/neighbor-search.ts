@@ -1,0 +1,73 @@
+type Point = ArrayLike<number>;
+
+const NONE = -1;
+
+/** A cell list of points that can grow. Cells are hashed, so memory follows the count of points and not their spread. */
+export class NeighborSearch {
+  private readonly heads: Int32Array;
+  private readonly next: number[] = [];
+  private readonly ids: number[] = [];
+  private readonly coordinates: number[] = [];
+
+  /** Queries are fastest for radii near half of `cellSize`. `expectedCount` sizes the table; more points still fit. */
+  constructor(
+    private readonly cellSize: number,
+    expectedCount: number,
+  ) {
+    this.heads = new Int32Array(2 ** Math.ceil(Math.log2(expectedCount + 16))).fill(NONE);
+  }
+
+  add(id: number, point: Point): void {
+    const { cellSize } = this;
+    const bucket = this.bucket(
+      Math.floor(point[0] / cellSize),
+      Math.floor(point[1] / cellSize),
+      Math.floor(point[2] / cellSize),
+    );
+    this.next.push(this.heads[bucket]);
+    this.heads[bucket] = this.ids.length;
+    this.ids.push(id);
+    this.coordinates.push(point[0], point[1], point[2]);
+  }
+
+  /** The ids of the points within `radius` of `center`, in ascending order. */
+  within(center: Point, radius: number): number[] {
+    const { heads, next, ids, coordinates } = this;
+    const x = center[0];
+    const y = center[1];
+    const z = center[2];
+    const found: number[] = [];
+    for (const bucket of this.bucketsAround(x, y, z, radius)) {
+      for (let entry = heads[bucket]; entry !== NONE; entry = next[entry]) {
+        const dx = coordinates[3 * entry] - x;
+        const dy = coordinates[3 * entry + 1] - y;
+        const dz = coordinates[3 * entry + 2] - z;
+        if (dx * dx + dy * dy + dz * dz <= radius * radius) found.push(ids[entry]);
+      }
+    }
+    return found.sort((a, b) => a - b);
+  }
+
+  /** Each bucket once, though two cells may share it. */
+  private bucketsAround(x: number, y: number, z: number, radius: number): Set<number> {
+    const { cellSize } = this;
+    const i0 = Math.floor((x - radius) / cellSize);
+    const j0 = Math.floor((y - radius) / cellSize);
+    const k0 = Math.floor((z - radius) / cellSize);
+    const iSpan = Math.floor((x + radius) / cellSize) - i0;
+    const jSpan = Math.floor((y + radius) / cellSize) - j0;
+    const kSpan = Math.floor((z + radius) / cellSize) - k0;
+    const buckets = new Set<number>();
+    for (let i = 0; i <= iSpan; i++) {
+      for (let j = 0; j <= jSpan; j++) {
+        for (let k = 0; k <= kSpan; k++) buckets.add(this.bucket(i0 + i, j0 + j, k0 + k));
+      }
+    }
+    return buckets;
+  }
+
+  private bucket(i: number, j: number, k: number): number {
+    const mixed = Math.imul(i, 73856093) + Math.imul(j, 19349663) + Math.imul(k, 83492791);
+    return (mixed ^ (mixed >>> 15)) & (this.heads.length - 1);
+  }
+}

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { listOption, type OptionTable, resolveOptions } from '../../core/options.js';
+import { type ReadOptions, readOptions } from '../formats/read-structure.js';
+import { readStructureFile } from '../node/files.js';
+import { type PrepareOptions, prepareOptions } from '../workflows/prepare.js';
+import { addFlags } from './flags.js';
+
+const ligandFlag = { ligand: listOption('charges for an unknown residue; may be repeated', 'FILE.mol2') };
+
+/** Gives a command the flags that say how its structure is read and prepared. */
+export function addPreparationFlags(command: Command): Command {
+  addFlags(command, 'Reading', readOptions);
+  return addFlags(command, 'Preparation', { ...prepareOptions, ...ligandFlag });
+}
+
+/** Checks the flags of `addPreparationFlags`, reads the ligand files, and returns the options of each step. */
+export async function preparationFromFlags(flags: object): Promise<{ read: ReadOptions; prepare: PrepareOptions }> {
+  const settingsOf = <Table extends OptionTable>(table: Table) => resolveOptions(table, flags);
+  const [read, prepare] = [settingsOf(readOptions), settingsOf(prepareOptions)];
+  const ligands = await Promise.all(settingsOf(ligandFlag).ligand.map((path) => readStructureFile(path)));
+  return { read, prepare: { ...prepare, ligands } };
+}

@@ -1,0 +1,75 @@
+import type { Structure } from '../../molecule/structure.js';
+import type { Outcome } from '../outcome.js';
+import { type ForceFieldName, PRESET_RADII, type RadiusSet } from '../presets.js';
+import { radiusOf } from '../radii.js';
+import type { Selected } from '../selection.js';
+import { completeChains } from './chain-ends.js';
+import { ABSENT, atomOf, Draft, type KnownResidue } from './draft.js';
+import { finish } from './finish.js';
+import { planHydrogens } from './hydrogen-plan.js';
+import { attachHydrogens } from './hydrogens.js';
+import { findLinks } from './links.js';
+import { addHydrogens } from './network.js';
+import { assignParameters, loadParameters, roundStrandCharges } from './parameters.js';
+import { strayAtomsError } from './problems.js';
+import { recognize } from './recognize.js';
+import { requestedStates } from './requested-states.js';
+import { chooseStates, omitsHydroxyls } from './states.js';
+
+export interface Recipe {
+  readonly forcefield: ForceFieldName;
+  readonly radii: RadiusSet;
+  readonly ph: number;
+  readonly state: readonly string[];
+  readonly chainBreaks: 'neutral' | 'charged';
+  readonly flips: boolean;
+  readonly estimateCharges: boolean;
+  readonly ligands: readonly Structure[];
+}
+
+/** Atoms of known residues that their form has no place for. A hydrogen that a requested state lacks is removed. */
+function surplusAtoms(draft: Draft, residue: KnownResidue, isRequested: boolean): number[] {
+  const closing = [residue.end ? '' : 'OXT', residue.start ? '' : 'OP3'].map((name) => atomOf(residue, name));
+  const surplus = closing.filter((atom) => atom !== ABSENT);
+  for (const atom of draft.members[residue.index]) {
+    if (draft.elements[atom] === '') surplus.push(atom);
+    if (draft.elements[atom] !== 'H') continue;
+    const [parent] = draft.neighbors[atom];
+    if (parent === undefined || draft.hydrogensOn(parent).indexOf(atom) < draft.hydrogenNames[parent].length) continue;
+    if (isRequested && draft.elements[parent] !== 'C') {
+      draft.note('dropped', residue.index, `${draft.names[atom]}, which the requested state lacks`);
+      draft.remove(atom);
+    } else surplus.push(atom);
+  }
+  return surplus;
+}
+
+/** Gives a structure its missing atoms, protonation states, bonds, charges and radii. */
+export async function buildMolecule(selected: Selected, recipe: Recipe): Promise<Outcome> {
+  const table = await loadParameters(recipe.forcefield);
+  const draft = new Draft(selected);
+  const requested = requestedStates(selected, recipe.state);
+  const { known, unknown } = recognize(draft);
+  const strays = attachHydrogens(draft);
+  findLinks(draft, { known, unknown });
+
+  const omits = omitsHydroxyls(draft, known);
+  const chargeLigands =
+    unknown.length + recipe.ligands.length > 0
+      ? (await import('../ligands/plan-ligands.js')).planLigands(draft, unknown, { ...recipe, omitsHydroxyls: omits })
+      : undefined;
+
+  completeChains(draft, known, recipe.chainBreaks === 'charged');
+  chooseStates(draft, known, { ph: recipe.ph, requested, omitsHydroxyls: omits });
+  for (const residue of known) planHydrogens(draft, residue);
+  const surplus = known.flatMap((residue) => surplusAtoms(draft, residue, requested.has(residue.index)));
+  if (strays.length + surplus.length > 0) throw strayAtomsError(draft, [...strays, ...surplus]);
+  addHydrogens(draft, known, recipe.flips);
+
+  const radii = draft.names.map((_, atom) => radiusOf(recipe.radii, draft, atom));
+  const tableRadii = recipe.radii === PRESET_RADII[recipe.forcefield] ? radii : undefined;
+  for (const residue of known) assignParameters(draft, residue, table, tableRadii);
+  chargeLigands?.();
+  roundStrandCharges(draft, known);
+  return finish(draft, known, radii);
+}
