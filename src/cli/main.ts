@@ -8,7 +8,9 @@ interface CommandEntry {
   readonly load: () => Promise<{ define(command: Command): void }>;
 }
 
-const COMMANDS: Readonly<Record<string, CommandEntry>> = {};
+const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  prepare: { summary: 'add hydrogens, charges and radii, and write a PQR file', load: () => import('./prepare.js') },
+};
 
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command('kirkwood').description(manifest.description).version(manifest.version).exitOverride();

@@ -7,9 +7,9 @@ import { addFlags } from './flags.js';
 
 const ligandFlag = { ligand: listOption('charges for an unknown residue; may be repeated', 'FILE.mol2') };
 
-/** Gives a command the flags that say how its structure is read and prepared. */
+/** Gives a command the flags that say how its structure is prepared, and read unless it has those already. */
 export function addPreparationFlags(command: Command): Command {
-  addFlags(command, 'Reading', readOptions);
+  if (!command.options.some(({ long }) => long === '--format')) addFlags(command, 'Input', readOptions);
   return addFlags(command, 'Preparation', { ...prepareOptions, ...ligandFlag });
 }
 
