@@ -60,12 +60,11 @@ async function write({ molecule }: Prepared, path: string): Promise<void> {
 
 function describe({ molecule, netCharge, report, settings, output }: Result): string {
   const { forcefield, radii, ph } = settings;
-  const isBuilt = report.changes.length + report.hydrogensAdded > 0 && forcefield !== undefined;
   const summary = [
     ['Atoms', `${molecule.atoms.count} in ${molecule.residues.count} residues`],
     ['Net charge', `${signed(netCharge)} e`],
-    ['Parameters', `charges: ${forcefield ?? 'from the file'}; radii: ${radii ?? forcefield ?? 'from the file'}`],
-    ...(isBuilt ? [['Protonation', `as the input shows, else by model pKa values at pH ${ph}`]] : []),
+    ['Parameters', `charges: ${forcefield}; radii: ${radii}`],
+    ...(forcefield !== 'file' ? [['Protonation', `as the input shows, else by model pKa values at pH ${ph}`]] : []),
     ['Read', `${report.atomsRead} atoms`],
     ['Dropped', `${report.atomsDropped} atoms, among them ${report.watersDropped} water molecules`],
     ['Added', `${report.hydrogensAdded} hydrogens, ${report.heavyAtomsAdded} other atoms`],

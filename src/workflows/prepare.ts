@@ -14,6 +14,7 @@ import {
 import type { Outcome } from '../forcefield/outcome.js';
 import {
   FORCE_FIELDS,
+  type ForceFieldName,
   NONPOLAR_MODELS,
   type NonpolarModel,
   nonpolarModelOf,
@@ -48,7 +49,13 @@ export const prepareOptions = {
   estimateCharges: switchOption('give unknown residues hydrogens and approximate charges'),
 };
 
-export type PrepareSettings = Settings<typeof prepareOptions>;
+type GivenSettings = Settings<typeof prepareOptions>;
+
+/** `forcefield` and `radii` are `file` where the input's own charges and radii stand. */
+export type PrepareSettings = Omit<GivenSettings, 'forcefield' | 'radii'> & {
+  readonly forcefield: ForceFieldName | 'file';
+  readonly radii: RadiusSet | 'file';
+};
 
 export type PrepareOptions = Options<typeof prepareOptions> & {
   /** Molecules with charges, as from mol2 files, for the residues that the force field lacks. */
@@ -66,7 +73,6 @@ export interface Prepared {
   readonly templates: readonly string[];
   readonly nonpolar: NonpolarModel;
   readonly report: PreparationReport;
-  /** `forcefield` and `radii` are undefined where the file's own charges and radii stand. */
   readonly settings: PrepareSettings;
   readonly warnings: string[];
 }
@@ -79,7 +85,7 @@ function ownCharges({ charges, radii }: Structure): Float64Array | undefined {
   return radii || charges?.some((charge) => charge !== 0) ? charges : undefined;
 }
 
-function idleOptionWarnings(settings: PrepareSettings, ligands: readonly Structure[]): string[] {
+function idleOptionWarnings(settings: GivenSettings, ligands: readonly Structure[]): string[] {
   const idle = BUILDING_SETTINGS.filter((name) => String(settings[name]) !== String(prepareOptions[name].default));
   const flags = [
     ...idle.map((name) => (name === 'flips' ? '--no-flips' : flagOf(name))),
@@ -153,11 +159,7 @@ export async function prepare(structure: Structure, options: PrepareOptions = {}
     templates,
     nonpolar: nonpolarModelOf(radii),
     report: reportOf(selected, outcome),
-    settings: {
-      ...given,
-      forcefield: keepsCharges ? given.forcefield : forcefield,
-      radii: keepsRadii ? undefined : RADIUS_SETS.find((set) => set === radii),
-    },
+    settings: { ...given, forcefield: keepsCharges ? 'file' : forcefield, radii: keepsRadii ? 'file' : radii },
     warnings: [
       ...structure.warnings,
       ...selected.warnings,
