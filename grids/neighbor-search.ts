@@ -9,7 +9,7 @@ export class NeighborSearch {
   private readonly ids: number[] = [];
   private readonly coordinates: number[] = [];
 
-  /** Queries are fastest for radii near half of `cellSize`. `expectedCount` sizes the table; more points still fit. */
+  /** Queries are fastest for radii near `cellSize`. `expectedCount` sizes the table; more points still fit. */
   constructor(
     private readonly cellSize: number,
     expectedCount: number,
@@ -31,25 +31,27 @@ export class NeighborSearch {
   }
 
   /** The ids of the points within `radius` of `center`, in ascending order. */
-  within(center: Point, radius: number): number[] {
+  within(center: Point, radius: number): Int32Array {
     const { heads, next, ids, coordinates } = this;
     const x = center[0];
     const y = center[1];
     const z = center[2];
     const found: number[] = [];
-    for (const bucket of this.bucketsAround(x, y, z, radius)) {
-      for (let entry = heads[bucket]; entry !== NONE; entry = next[entry]) {
+    const buckets = this.bucketsAround(x, y, z, radius);
+    for (let index = 0; index < buckets.length; index++) {
+      for (let entry = heads[buckets[index]]; entry !== NONE; entry = next[entry]) {
         const dx = coordinates[3 * entry] - x;
+        if (dx > radius || dx < -radius) continue;
         const dy = coordinates[3 * entry + 1] - y;
         const dz = coordinates[3 * entry + 2] - z;
         if (dx * dx + dy * dy + dz * dz <= radius * radius) found.push(ids[entry]);
       }
     }
-    return found.sort((a, b) => a - b);
+    return new Int32Array(found).sort();
   }
 
   /** Each bucket once, though two cells may share it. */
-  private bucketsAround(x: number, y: number, z: number, radius: number): Set<number> {
+  private bucketsAround(x: number, y: number, z: number, radius: number): number[] {
     const { cellSize } = this;
     const i0 = Math.floor((x - radius) / cellSize);
     const j0 = Math.floor((y - radius) / cellSize);
@@ -57,10 +59,13 @@ export class NeighborSearch {
     const iSpan = Math.floor((x + radius) / cellSize) - i0;
     const jSpan = Math.floor((y + radius) / cellSize) - j0;
     const kSpan = Math.floor((z + radius) / cellSize) - k0;
-    const buckets = new Set<number>();
+    const buckets: number[] = [];
     for (let i = 0; i <= iSpan; i++) {
       for (let j = 0; j <= jSpan; j++) {
-        for (let k = 0; k <= kSpan; k++) buckets.add(this.bucket(i0 + i, j0 + j, k0 + k));
+        for (let k = 0; k <= kSpan; k++) {
+          const bucket = this.bucket(i0 + i, j0 + j, k0 + k);
+          if (!buckets.includes(bucket)) buckets.push(bucket);
+        }
       }
     }
     return buckets;

@@ -68,6 +68,9 @@ function phosphate(inner: Parameters, hydroxyl: Parameters, protonated: boolean)
   return { parameters, note: 'shares the second charge among the three oxygens' };
 }
 
+/** Text loads faster than objects do, and only the residues in use are ever parsed. */
+const pair = (name: string, value: number) => `${name} ${Number(value.toFixed(6))}`;
+
 /** What `variant` adds to the charges of `base`, and the radii that it changes. */
 function entryOf({ parameters, note }: Variant, base: Parameters = new Map()) {
   const names = [...new Set([...parameters.keys(), ...base.keys()])];
@@ -75,9 +78,10 @@ function entryOf({ parameters, note }: Variant, base: Parameters = new Map()) {
   const radii = [...parameters].filter(
     ([name, { radius }]) => radius !== undefined && radius !== base.get(name)?.radius,
   );
+  const changed = names.filter((name) => Math.abs(change(name)) > 1e-9);
   return {
-    charges: Object.fromEntries(names.filter((name) => Math.abs(change(name)) > 1e-9).map((n) => [n, change(n)])),
-    radii: radii.length > 0 ? Object.fromEntries(radii.map(([name, { radius }]) => [name, radius])) : undefined,
+    charges: changed.map((name) => pair(name, change(name))).join(' '),
+    radii: radii.length > 0 ? radii.map(([name, { radius = 0 }]) => pair(name, radius)).join(' ') : undefined,
     note,
   };
 }

@@ -28,7 +28,7 @@ export function bondsByDistance(elements: readonly string[], positions: readonly
   return positions.flatMap((position, atom) => {
     const excess = (other: number) =>
       distance(position, positions[other]) - singleBondLength(elements[atom], elements[other]);
-    const partners = search.within(position, LONGEST_BOND).filter((other) => excess(other) < BOND_TOLERANCE);
+    const partners = [...search.within(position, LONGEST_BOND)].filter((other) => excess(other) < BOND_TOLERANCE);
     const bonded =
       elements[atom] === 'H'
         ? partners.sort((a, b) => excess(a) - excess(b)).slice(0, 1)

@@ -10,18 +10,27 @@ const BONDI: RadiusTable = {
 };
 const OTHER_ELEMENTS = 1.5;
 
-/** `H-N` is a hydrogen on nitrogen. The tables of charmm and parse serve for atoms that their residues lack. */
+/** The tables of charmm and parse serve for atoms that their residues lack. */
 const RADII: Readonly<Record<RadiusSet, RadiusTable>> = {
   bondi: BONDI,
-  mbondi: { ...BONDI, 'H-C': 1.3, 'H-N': 1.3, 'H-O': 0.8, 'H-S': 0.8 },
-  mbondi2: { ...BONDI, 'H-N': 1.3 },
-  mbondi3: { ...BONDI, 'H-N': 1.3 },
+  mbondi: BONDI,
+  mbondi2: BONDI,
+  mbondi3: BONDI,
   parse: { ...BONDI, H: 1, N: 1.5, O: 1.4, S: 1.85, P: 1.9 },
   charmm: {
-    ...{ ...BONDI, H: 0.2245, 'H-C': 1.34, C: 2, N: 1.85, O: 1.7, S: 2, Se: 2, P: 2.15 },
+    ...{ ...BONDI, H: 0.2245, C: 2, N: 1.85, O: 1.7, S: 2, Se: 2, P: 2.15 },
     ...{ Li: 1.2975, Na: 1.41075, K: 1.76375, Rb: 1.9, Cs: 2.1, Mg: 1.185, Ca: 1.367, Ba: 1.89, Zn: 1.09, Cd: 1.357 },
     Cl: 2.27,
   },
+};
+/** Hydrogens that differ from the table above, by the element that they are bonded to. */
+const HYDROGEN_RADII: Readonly<Record<RadiusSet, RadiusTable>> = {
+  bondi: {},
+  mbondi: { C: 1.3, N: 1.3, O: 0.8, S: 0.8 },
+  mbondi2: { N: 1.3 },
+  mbondi3: { N: 1.3 },
+  parse: {},
+  charmm: { C: 1.34 },
 };
 const MBONDI3_CARBOXYLATE_OXYGEN = 1.4;
 const MBONDI3_GUANIDINIUM_HYDROGEN = 1.17;
@@ -56,5 +65,5 @@ export function radiusOf(set: RadiusSet, atoms: BondedAtoms, atom: number): numb
   const parent = atoms.neighbors[atom].find((other) => atoms.elements[other] !== 'H');
   if (parent === undefined) return table.H;
   if (set === 'mbondi3' && isGuanidinium(atoms, parent)) return MBONDI3_GUANIDINIUM_HYDROGEN;
-  return table[`H-${atoms.elements[parent]}`] ?? table.H;
+  return HYDROGEN_RADII[set][atoms.elements[parent]] ?? table.H;
 }

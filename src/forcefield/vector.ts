@@ -42,6 +42,16 @@ export function direction(from: Vector, to: Vector): Vector {
   return [(to[0] - from[0]) / length, (to[1] - from[1]) / length, (to[2] - from[2]) / length];
 }
 
+export function middleOf(points: readonly Vector[]): Vector {
+  let [x, y, z] = [0, 0, 0];
+  for (let index = 0; index < points.length; index++) {
+    x += points[index][0];
+    y += points[index][1];
+    z += points[index][2];
+  }
+  return [x / points.length, y / points.length, z / points.length];
+}
+
 /** The angle at b, in radians. */
 export function angle(a: Vector, b: Vector, c: Vector): number {
   return Math.acos(Math.max(-1, Math.min(1, dot(direction(b, a), direction(b, c)))));

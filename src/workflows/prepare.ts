@@ -12,6 +12,8 @@ import {
   textOption,
 } from '../../core/options.js';
 import type { Outcome } from '../forcefield/outcome.js';
+import { loadParameters } from '../forcefield/parameter-tables.js';
+import type { Recipe } from '../forcefield/preparation/build-molecule.js';
 import {
   FORCE_FIELDS,
   type ForceFieldName,
@@ -81,9 +83,7 @@ export interface Prepared {
 const BUILDING_SETTINGS = ['ph', 'state', 'chainBreaks', 'flips', 'estimateCharges'] as const;
 
 /** Some programs write a mol2 file without charges as one whose charges are all zero. */
-function ownCharges({ charges, radii }: Structure): Float64Array | undefined {
-  return radii || charges?.some((charge) => charge !== 0) ? charges : undefined;
-}
+const hasOwnCharges = ({ charges, radii }: Structure) => charges?.some((charge) => radii || charge !== 0) ?? false;
 
 function idleOptionWarnings(settings: GivenSettings, ligands: readonly Structure[]): string[] {
   const idle = BUILDING_SETTINGS.filter((name) => String(settings[name]) !== String(prepareOptions[name].default));
@@ -98,10 +98,22 @@ function idleOptionWarnings(settings: GivenSettings, ligands: readonly Structure
   ];
 }
 
-async function passThrough({ structure, inputAtoms }: Selected, charges: Float64Array, set: RadiusSet | undefined) {
+async function passThrough(selected: Selected, set: RadiusSet | undefined, warnings: string[]): Promise<Outcome> {
+  const { structure, inputAtoms } = selected;
+  const { charges } = structure;
   const radii = set ? (await import('../forcefield/assign-radii.js')).assignRadii(structure, set) : structure.radii;
-  if (!radii) throw new Error('neither the file nor a set gives radii');
-  return { molecule: { ...structure, charges, radii }, inputAtoms, templates: structure.residues.names.map(() => '') };
+  if (!charges || !radii) throw new Error('a structure without charges or radii cannot pass through');
+  const templates = structure.residues.names.map(() => '');
+  return { molecule: { ...structure, charges, radii }, inputAtoms, templates, changes: [], warnings };
+}
+
+/** The code and the table load side by side, and only here, so that a PQR pays for neither. */
+async function build(selected: Selected, recipe: Recipe): Promise<Outcome> {
+  const [{ buildMolecule }, table] = await Promise.all([
+    import('../forcefield/preparation/build-molecule.js'),
+    loadParameters(recipe.forcefield),
+  ]);
+  return buildMolecule(selected, recipe, table);
 }
 
 function reportOf({ input, watersDropped, changes }: Selected, outcome: Outcome): PreparationReport {
@@ -128,27 +140,16 @@ export async function prepare(structure: Structure, options: PrepareOptions = {}
   if (structure.radii && !structure.charges && !given.reassign) {
     throw new InputError('the file has radii but no charges', { file: structure.source });
   }
-  const keepsCharges = !given.reassign && ownCharges(structure) !== undefined;
+  const keepsCharges = !given.reassign && hasOwnCharges(structure);
   const water = keepsCharges ? 'keep' : given.keepWater ? 'keep-atoms' : 'drop';
   const selected = applySelection(structure, { ...given, water });
   const forcefield = given.forcefield ?? 'amber';
   const radii = given.radii ?? PRESET_RADII[forcefield];
   const keepsRadii = keepsCharges && structure.radii !== undefined && given.radii === undefined;
 
-  const { charges } = selected.structure;
-  const outcome: Outcome =
-    keepsCharges && charges
-      ? {
-          ...(await passThrough(selected, charges, keepsRadii ? undefined : radii)),
-          changes: [],
-          warnings: idleOptionWarnings(given, ligands),
-        }
-      : await (await import('../forcefield/preparation/build-molecule.js')).buildMolecule(selected, {
-          ...given,
-          forcefield,
-          radii,
-          ligands,
-        });
+  const outcome = keepsCharges
+    ? await passThrough(selected, keepsRadii ? undefined : radii, idleOptionWarnings(given, ligands))
+    : await build(selected, { ...given, forcefield, radii, ligands });
 
   const { molecule, inputAtoms, templates } = outcome;
   const total = molecule.charges.reduce((sum, charge) => sum + charge, 0);

@@ -1,6 +1,7 @@
 import type { Structure } from '../../molecule/structure.js';
 import type { Outcome } from '../outcome.js';
-import { type ForceFieldName, PRESET_RADII, type RadiusSet } from '../presets.js';
+import type { ParameterTable } from '../parameter-tables.js';
+import type { ForceFieldName, RadiusSet } from '../presets.js';
 import { radiusOf } from '../radii.js';
 import type { Selected } from '../selection.js';
 import { completeChains } from './chain-ends.js';
@@ -10,7 +11,7 @@ import { planHydrogens } from './hydrogen-plan.js';
 import { attachHydrogens } from './hydrogens.js';
 import { findLinks } from './links.js';
 import { addHydrogens } from './network.js';
-import { assignParameters, loadParameters, roundStrandCharges } from './parameters.js';
+import { assignParameters, roundStrandCharges } from './parameters.js';
 import { strayAtomsError } from './problems.js';
 import { recognize } from './recognize.js';
 import { requestedStates } from './requested-states.js';
@@ -32,6 +33,7 @@ function surplusAtoms(draft: Draft, residue: KnownResidue, isRequested: boolean)
   const closing = [residue.end ? '' : 'OXT', residue.start ? '' : 'OP3'].map((name) => atomOf(residue, name));
   const surplus = closing.filter((atom) => atom !== ABSENT);
   for (const atom of draft.members[residue.index]) {
+    if (atom >= draft.structure.atoms.count) break;
     if (draft.elements[atom] === '') surplus.push(atom);
     if (draft.elements[atom] !== 'H') continue;
     const [parent] = draft.neighbors[atom];
@@ -45,8 +47,7 @@ function surplusAtoms(draft: Draft, residue: KnownResidue, isRequested: boolean)
 }
 
 /** Gives a structure its missing atoms, protonation states, bonds, charges and radii. */
-export async function buildMolecule(selected: Selected, recipe: Recipe): Promise<Outcome> {
-  const table = await loadParameters(recipe.forcefield);
+export async function buildMolecule(selected: Selected, recipe: Recipe, table: ParameterTable): Promise<Outcome> {
   const draft = new Draft(selected);
   const requested = requestedStates(selected, recipe.state);
   const { known, unknown } = recognize(draft);
@@ -67,7 +68,7 @@ export async function buildMolecule(selected: Selected, recipe: Recipe): Promise
   addHydrogens(draft, known, recipe.flips);
 
   const radii = draft.names.map((_, atom) => radiusOf(recipe.radii, draft, atom));
-  const tableRadii = recipe.radii === PRESET_RADII[recipe.forcefield] ? radii : undefined;
+  const tableRadii = recipe.radii === recipe.forcefield ? radii : undefined;
   for (const residue of known) assignParameters(draft, residue, table, tableRadii);
   chargeLigands?.();
   roundStrandCharges(draft, known);

@@ -1,5 +1,5 @@
 import { isMetal } from '../covalent.js';
-import { addScaled, direction, distance, dot, unit, type Vector } from '../vector.js';
+import { direction, dot, middleOf, type Vector } from '../vector.js';
 import type { Draft } from './draft.js';
 
 /** The part that an atom can play in a contact. A hydroxyl oxygen accepts too, but does not repel other acceptors. */
@@ -8,8 +8,8 @@ export type Role = 'donor' | 'hydrogen' | 'acceptor' | 'hydroxyl' | 'metal' | 'i
 export interface Feature {
   readonly role: Role;
   readonly position: Vector;
-  /** Unit vector away from the atom's bonds; zero for a lone atom. */
-  readonly outward: Vector;
+  /** The middle of the atom's heavy neighbours, from which it points away; its own position if it has none. */
+  readonly base: Vector;
 }
 
 /** No two features interact beyond this, Å. */
@@ -38,7 +38,16 @@ for (const [first, second, ...clash] of CLASHES) {
 
 /** A hydrogen bond has its full strength up to the first distance from hydrogen to acceptor, and none at the second. */
 const HYDROGEN_BOND = [1.9, 2.9];
-const NOWHERE: Vector = [0, 0, 0];
+
+/** How far each role reaches in any contact, Å. */
+export const RANGES: Readonly<Record<Role, number>> = {
+  donor: 3,
+  hydrogen: 2.8,
+  acceptor: CONTACT_RANGE,
+  hydroxyl: HYDROGEN_BOND[1],
+  metal: 3,
+  inert: 2.5,
+};
 
 const clamp = (value: number) => Math.max(0, Math.min(1, value));
 const accepts = ({ role }: Feature) => role === 'acceptor' || role === 'hydroxyl';
@@ -46,8 +55,9 @@ const accepts = ({ role }: Feature) => role === 'acceptor' || role === 'hydroxyl
 function hydrogenBond(donor: Feature, acceptor: Feature, separation: number): number {
   if (separation > HYDROGEN_BOND[1] || separation === 0) return 0;
   const line = direction(donor.position, acceptor.position);
+  const along = ({ base, position }: Feature) => (base === position ? 0 : dot(direction(base, position), line));
   const reach = clamp((HYDROGEN_BOND[1] - separation) / (HYDROGEN_BOND[1] - HYDROGEN_BOND[0]));
-  return -reach * clamp(dot(donor.outward, line)) * clamp(0.7 - dot(acceptor.outward, line));
+  return -reach * clamp(along(donor)) * clamp(0.7 - along(acceptor));
 }
 
 function contactEnergy(first: Feature, second: Feature, separation: number): number {
@@ -62,9 +72,16 @@ function contactEnergy(first: Feature, second: Feature, separation: number): num
 export function interaction(first: readonly Feature[], second: readonly Feature[]): number {
   let energy = 0;
   for (let i = 0; i < first.length; i++) {
+    const { position, role } = first[i];
+    const x = position[0];
+    const y = position[1];
+    const z = position[2];
+    const squaredRange = RANGES[role] ** 2;
     for (let j = 0; j < second.length; j++) {
-      const separation = distance(first[i].position, second[j].position);
-      if (separation < CONTACT_RANGE) energy += contactEnergy(first[i], second[j], separation);
+      const other = second[j].position;
+      const squared =
+        (other[0] - x) * (other[0] - x) + (other[1] - y) * (other[1] - y) + (other[2] - z) * (other[2] - z);
+      if (squared < squaredRange) energy += contactEnergy(first[i], second[j], Math.sqrt(squared));
     }
   }
   return energy;
@@ -72,7 +89,7 @@ export function interaction(first: readonly Feature[], second: readonly Feature[
 
 export function hydrogenFeature(draft: Draft, parent: number, position: Vector): Feature {
   const role = draft.elements[parent] === 'C' ? 'hydrogen' : 'donor';
-  return { role, position, outward: direction(draft.positions[parent], position) };
+  return { role, position, base: draft.positions[parent] };
 }
 
 function roleOf(draft: Draft, atom: number, bonds: number, hydrogens: number): Role {
@@ -86,15 +103,8 @@ function roleOf(draft: Draft, atom: number, bonds: number, hydrogens: number): R
 export function featureOf(draft: Draft, atom: number, hydrogens = draft.hydrogenNames[atom].length): Feature {
   const position = draft.positions[atom];
   if (draft.elements[atom] === 'H') return hydrogenFeature(draft, draft.neighbors[atom][0], position);
-  if (draft.elements[atom] === 'C') return { role: 'inert', position, outward: NOWHERE };
-  const bonded = draft.heavyNeighbors(atom);
-  const sum = bonded.reduce(
-    (total, other) => addScaled(total, direction(draft.positions[other], position), 1),
-    NOWHERE,
-  );
-  return {
-    role: roleOf(draft, atom, bonded.length, hydrogens),
-    position,
-    outward: dot(sum, sum) > 0 ? unit(sum) : NOWHERE,
-  };
+  if (draft.elements[atom] === 'C') return { role: 'inert', position, base: position };
+  const bonded = draft.heavyNeighbors(atom).map((other) => draft.positions[other]);
+  const base = bonded.length > 1 ? middleOf(bonded) : (bonded[0] ?? position);
+  return { role: roleOf(draft, atom, bonded.length, hydrogens), position, base };
 }

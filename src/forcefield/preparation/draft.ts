@@ -30,7 +30,7 @@ export const ABSENT = -1;
 export const atomOf = ({ template, atoms }: KnownResidue, name: string): number =>
   atoms[template.indices.get(name) ?? ABSENT] ?? ABSENT;
 
-const SEARCH_CELL = 6;
+const SEARCH_CELL = 5;
 /** Atoms per Å³ beyond which atoms must overlap; condensed matter has about 0.1. */
 const IMPOSSIBLE_DENSITY = 1;
 const NO_HYDROGENS: readonly string[] = [];
@@ -112,16 +112,16 @@ export class Draft {
     this.neighbors[second] = this.neighbors[second].filter((other) => other !== first);
   }
 
-  isHeavy(atom: number): boolean {
-    return this.elements[atom] !== 'H' && this.elements[atom] !== '';
-  }
+  readonly isHeavy = (atom: number): boolean => this.elements[atom] !== 'H' && this.elements[atom] !== '';
+
+  private readonly isHydrogen = (atom: number): boolean => this.elements[atom] === 'H';
 
   heavyNeighbors(atom: number): number[] {
-    return this.neighbors[atom].filter((other) => this.isHeavy(other));
+    return this.neighbors[atom].filter(this.isHeavy);
   }
 
   hydrogensOn(atom: number): number[] {
-    return atom === ABSENT ? [] : this.neighbors[atom].filter((other) => this.elements[other] === 'H');
+    return atom === ABSENT ? [] : this.neighbors[atom].filter(this.isHydrogen);
   }
 
   /** The atoms of other residues that are bonded to this one. */
@@ -134,7 +134,7 @@ export class Draft {
   }
 
   /** The atoms within `radius` of a point, by the positions at which they were read or added. */
-  near(point: Vector, radius: number): number[] {
+  near(point: Vector, radius: number): Int32Array {
     const found = this.search.within(point, radius);
     if (found.length > IMPOSSIBLE_DENSITY * 4 * (radius + 1) ** 3) {
       throw this.error(found[0], `${found.length} atoms overlap around ${this.describe(found[0])}`);

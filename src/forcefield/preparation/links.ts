@@ -53,8 +53,7 @@ function linkDisulfides(draft: Draft, known: readonly KnownResidue[]): void {
   const sulfurs = new Set(cysteines.map((residue) => atomOf(residue, 'SG')));
   sulfurs.delete(ABSENT);
   const pairs = [...sulfurs].flatMap((atom) =>
-    draft
-      .near(draft.positions[atom], DISULFIDE.found)
+    [...draft.near(draft.positions[atom], DISULFIDE.found)]
       .filter((other) => other > atom && sulfurs.has(other))
       .map((other) => [atom, other]),
   );
@@ -102,9 +101,9 @@ function findCoordination(draft: Draft): void {
   if (metals.size === 0) return;
   draft.elements.forEach((element, metal) => {
     if (!metals.has(element)) return;
-    const donors = draft
-      .near(draft.positions[metal], LONGEST_COORDINATION)
-      .filter((atom) => draft.distance(atom, metal) < COORDINATION[draft.elements[atom]]);
+    const donors = [...draft.near(draft.positions[metal], LONGEST_COORDINATION)].filter(
+      (atom) => draft.distance(atom, metal) < COORDINATION[draft.elements[atom]],
+    );
     for (const atom of donors) draft.metals.set(atom, metal);
     const outside = donors.filter((atom) => draft.residues[atom] !== draft.residues[metal]);
     if (outside.length === 0) return;

@@ -1,4 +1,4 @@
-import { DEGREE, halfTurn, subtract, type Vector } from '../vector.js';
+import { DEGREE, halfTurn, type Vector } from '../vector.js';
 import { type Feature, featureOf, hydrogenFeature } from './contacts.js';
 import { atomOf, type Draft, type KnownResidue } from './draft.js';
 import { planHydrogens } from './hydrogen-plan.js';
@@ -74,9 +74,9 @@ function rotorPoses(draft: Draft, atom: number, base: number): Pose[] {
 /** One hydrogen points at, or away from, each polar neighbour in turn, and the other goes round. */
 function waterPoses(draft: Draft, atom: number): Pose[] {
   const center = draft.positions[atom];
-  const partners = draft
-    .near(center, WATER_CONTACT)
-    .filter((other) => other !== atom && /^[NOS]$/.test(draft.elements[other]));
+  const partners = [...draft.near(center, WATER_CONTACT)].filter(
+    (other) => other !== atom && /^[NOS]$/.test(draft.elements[other]),
+  );
   const anyDirection = hydrogenSites(draft, atom, [])[0];
   const targets = partners.map((other) => draft.positions[other]);
   const aimed = (targets.length > 0 ? targets : [anyDirection]).flatMap((target) =>
@@ -146,10 +146,10 @@ function sideChainGroup(draft: Draft, residue: KnownResidue, mayFlip: boolean): 
 
   const parents = flips.length > 1 ? turning : turning.slice(0, 2);
   const turn = (point: Vector) => halfTurn(point, draft.positions[base], draft.positions[pivot]);
-  const flipped = ({ role, position, outward }: Feature): Feature => ({
+  const flipped = ({ role, position, base }: Feature): Feature => ({
     role,
     position: turn(position),
-    outward: subtract(turn(position), turn(subtract(position, outward))),
+    base: turn(base),
   });
   const poses = states.flatMap((state) => {
     const upright = parents.flatMap((atom) => {

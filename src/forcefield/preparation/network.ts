@@ -1,7 +1,7 @@
 import { NeighborSearch } from '../../../grids/neighbor-search.js';
 import { withinEdges } from '../graph.js';
-import { addScaled, distance, type Vector } from '../vector.js';
-import { CONTACT_RANGE, type Feature, featureOf, interaction } from './contacts.js';
+import { distance, middleOf, type Vector } from '../vector.js';
+import { CONTACT_RANGE, type Feature, featureOf, interaction, RANGES } from './contacts.js';
 import type { Draft, KnownResidue } from './draft.js';
 import { completeHydrogens } from './hydrogens.js';
 import { findMovableGroups, type Group } from './movable-groups.js';
@@ -28,19 +28,26 @@ interface Edge {
 }
 
 function nodesOf(draft: Draft, groups: readonly Group[]): Node[] {
-  const replaced = new Set(groups.flatMap((group) => group.replaced));
-  const features = new Map<number, Feature>();
+  const { elements, positions } = draft;
+  // The pivot of the group that last claimed each atom as its own.
+  const owners = new Int32Array(elements.length).fill(-1);
+  const isReplaced = new Uint8Array(elements.length);
+  for (const { replaced } of groups) for (const atom of replaced) isReplaced[atom] = 1;
+  const features = new Array<Feature | undefined>(elements.length);
   return groups.map((group) => {
-    const points = group.poses.flatMap((pose) => pose.features.map(({ position }) => position));
-    const center = points.reduce((sum, point) => addScaled(sum, point, 1 / points.length), [0, 0, 0]);
+    const points: Vector[] = [];
+    for (const pose of group.poses) for (const { position } of pose.features) points.push(position);
+    const center = middleOf(points);
     const radius = points.reduce((largest, point) => Math.max(largest, distance(center, point)), 0);
-    const own = withinEdges(draft.neighbors, group.pivot, 2);
+    for (const atom of withinEdges(draft.neighbors, group.pivot, 2)) owners[atom] = group.pivot;
+    const around = draft.near(center, radius + CONTACT_RANGE);
     const fixed: Feature[] = [];
-    for (const atom of draft.near(center, radius + CONTACT_RANGE)) {
-      if (replaced.has(atom) || own.includes(atom) || draft.elements[atom] === '') continue;
-      const feature = features.get(atom) ?? featureOf(draft, atom);
-      features.set(atom, feature);
-      fixed.push(feature);
+    for (let index = 0; index < around.length; index++) {
+      const atom = around[index];
+      if (isReplaced[atom] || owners[atom] === group.pivot || elements[atom] === '') continue;
+      const feature = features[atom] ?? featureOf(draft, atom);
+      features[atom] = feature;
+      if (distance(center, positions[atom]) < radius + RANGES[feature.role]) fixed.push(feature);
     }
     const energies = group.poses.map((pose) => pose.strain + interaction(pose.features, fixed));
     return { group, center, radius, energies, edges: [], pose: lowest(energies) };

@@ -1,26 +1,6 @@
 import { reachable } from '../graph.js';
-import type { ForceFieldName } from '../presets.js';
+import type { ParameterTable } from '../parameter-tables.js';
 import { atomOf, type Draft, type KnownResidue } from './draft.js';
-
-interface Entry {
-  readonly charges: Readonly<Record<string, number>>;
-  readonly radii?: Readonly<Record<string, number>>;
-  /** How the charges were made up, where the force field has none for this form. */
-  readonly note?: string;
-}
-
-/** An entry for each state, such as `ALA`, and for what each end of a chain adds to it, such as `ALA/N`. */
-export type ParameterTable = Readonly<Record<string, Entry>>;
-
-const TABLES: Readonly<Record<ForceFieldName, () => Promise<{ default: { residues: ParameterTable } }>>> = {
-  amber: () => import('../../../data/amber.json', { with: { type: 'json' } }),
-  charmm: () => import('../../../data/charmm.json', { with: { type: 'json' } }),
-  parse: () => import('../../../data/parse.json', { with: { type: 'json' } }),
-};
-
-export async function loadParameters(forceField: ForceFieldName): Promise<ParameterTable> {
-  return (await TABLES[forceField]()).default.residues;
-}
 
 /** The residue's form in Amber's manner: NALA, HID, CCYX, DA5, DA3, DAN. */
 export function variantName({ template, state, start, end }: KnownResidue): string {
@@ -36,15 +16,16 @@ export function assignParameters(draft: Draft, residue: KnownResidue, table: Par
   const { index, state, start, end } = residue;
   const atoms = draft.members[index];
   let unassigned = 0;
-  for (const key of [state, ...[...(start + end)].map((side) => `${state}/${side}`)]) {
-    const entry = table[key];
-    unassigned += sum(Object.values(entry.charges));
-    for (const atom of atoms) {
+  for (const key of start || end ? [state, ...[...(start + end)].map((side) => `${state}/${side}`)] : [state]) {
+    const entry = table(key);
+    unassigned += entry.totalCharge;
+    for (let member = 0; member < atoms.length; member++) {
+      const atom = atoms[member];
       const name = draft.names[atom];
-      const charge = entry.charges[name === 'SE' ? 'SD' : name] ?? 0;
+      const charge = entry.charges.get(name === 'SE' ? 'SD' : name) ?? 0;
       draft.charges[atom] += charge;
       unassigned -= charge;
-      if (radii && entry.radii?.[name] !== undefined) radii[atom] = entry.radii[name];
+      if (radii) radii[atom] = entry.radii.get(name) ?? radii[atom];
     }
     if (entry.note) draft.note('approximated', index, `${variantName(residue)} ${entry.note}`);
   }

@@ -72,9 +72,11 @@ export function missingAtoms({ names, kind }: Template, atoms: readonly number[]
 }
 
 export function canRebuild(template: Template, atoms: readonly number[]): boolean {
-  const hasSugar =
-    template.kind !== 'nucleotide' || template.names.some((name, slot) => name.endsWith("'") && atoms[slot] !== ABSENT);
-  return hasSugar && planSteps(template, atoms, missingAtoms(template, atoms)) !== undefined;
+  const missing = missingAtoms(template, atoms);
+  if (missing.length === 0) return true;
+  const isSugar = (name: string, slot: number) => name.endsWith("'") && atoms[slot] !== ABSENT;
+  if (template.kind === 'nucleotide' && !template.names.some(isSugar)) return false;
+  return planSteps(template, atoms, missing) !== undefined;
 }
 
 interface Conformation {

@@ -53,7 +53,8 @@ function matchAtoms(draft: Draft, residue: number, template: Template): number[]
 
 function bondFault(draft: Draft, { names, neighbors }: Template, atoms: readonly number[]): string | undefined {
   for (let index = 0; index < atoms.length; index++) {
-    for (const other of neighbors[index]) {
+    for (let bond = 0; bond < neighbors[index].length; bond++) {
+      const other = neighbors[index][bond];
       if (other < index || atoms[index] === ABSENT || atoms[other] === ABSENT) continue;
       const length = draft.distance(atoms[index], atoms[other]);
       if (length > BOND_RANGE[0] && length < BOND_RANGE[1]) continue;
@@ -65,13 +66,17 @@ function bondFault(draft: Draft, { names, neighbors }: Template, atoms: readonly
 
 /** Gives the matched atoms their canonical names, elements and bonds. */
 function adopt(draft: Draft, { index, template, atoms }: KnownResidue): void {
-  for (const atom of draft.members[index]) if (isHydrogen(draft, atom)) draft.elements[atom] = 'H';
-  atoms.forEach((atom, slot) => {
-    if (atom === ABSENT) return;
+  for (const atom of draft.members[index])
+    if (!atoms.includes(atom) && isHydrogen(draft, atom)) draft.elements[atom] = 'H';
+  for (let slot = 0; slot < atoms.length; slot++) {
+    const atom = atoms[slot];
+    if (atom === ABSENT) continue;
     draft.names[atom] = template.names[slot];
     draft.elements[atom] = template.elements[slot];
-    for (const other of template.neighbors[slot]) if (atoms[other] !== ABSENT) draft.neighbors[atom].push(atoms[other]);
-  });
+    const bonded = template.neighbors[slot];
+    for (let bond = 0; bond < bonded.length; bond++)
+      if (atoms[bonded[bond]] !== ABSENT) draft.neighbors[atom].push(atoms[bonded[bond]]);
+  }
 }
 
 function recognizeIon(draft: Draft, residue: number): boolean {

@@ -1,7 +1,9 @@
-import { addScaled, cross, DEGREE, direction, dot, frameAt, unit, type Vector } from '../vector.js';
+import { addScaled, cross, DEGREE, direction, dot, frameAt, subtract, unit, type Vector } from '../vector.js';
 import type { Draft } from './draft.js';
 
 const TETRAHEDRAL_ANGLE = Math.acos(-1 / 3);
+const HALF_ANGLE_COSINE = Math.cos(TETRAHEDRAL_ANGLE / 2);
+const HALF_ANGLE_SINE = Math.sin(TETRAHEDRAL_ANGLE / 2);
 const PLANAR_ANGLE = 120 * DEGREE;
 const ANGLES_BY_ELEMENT: Readonly<Record<string, number>> = { O: TETRAHEDRAL_ANGLE, S: 96 * DEGREE };
 const HYDROGEN_BOND_LENGTHS: Readonly<Record<string, number>> = { C: 1.09, N: 1.01, O: 0.96, S: 1.336, B: 1.19 };
@@ -40,7 +42,7 @@ export function rotorAt(draft: Draft, atom: number, base: number, length: number
 export function cornersToward(draft: Draft, atom: number, target: Vector, torsion: number, angle = TETRAHEDRAL_ANGLE) {
   const center = draft.positions[atom];
   const length = hydrogenDistance(draft.elements[atom]);
-  const around = draft.near(center, 5).filter((other) => other !== atom && draft.isHeavy(other));
+  const around = [...draft.near(center, 5)].filter((other) => other !== atom && draft.isHeavy(other));
   const place = frameAt(torsionReference(draft, target, center, around), target, center);
   const others = [0, 120, 240].map((step) => place({ length, angle, torsion: torsion + step * DEGREE }));
   return [addScaled(center, direction(center, target), length), ...others];
@@ -58,18 +60,19 @@ export function freeSites(draft: Draft, atom: number, bonded: readonly number[],
     const place = rotorAt(draft, atom, bonded[0], length);
     return shape === 'planar' ? [place(0), place(Math.PI)] : [place(Math.PI), place(-Math.PI / 3), place(Math.PI / 3)];
   }
-  const bonds = bonded.map((other) => direction(draft.positions[other], center));
-  const outward = unit(bonds.reduce((sum, bond) => addScaled(sum, bond, 1)));
-  if (bonded.length === 2 && shape === 'tetrahedral') {
-    const normal = unit(cross(bonds[0], bonds[1]));
-    const middle = addScaled(center, outward, length * Math.cos(TETRAHEDRAL_ANGLE / 2));
-    const spread = length * Math.sin(TETRAHEDRAL_ANGLE / 2);
-    return [addScaled(middle, normal, spread), addScaled(middle, normal, -spread)];
+  const first = direction(draft.positions[bonded[0]], center);
+  if (bonded.length === 1) return [addScaled(center, first, length)];
+  const second = direction(draft.positions[bonded[1]], center);
+  if (bonded.length === 2 && shape !== 'linear') {
+    const outward = unit(addScaled(first, second, 1));
+    if (shape === 'planar') return [addScaled(center, outward, length)];
+    const normal = unit(cross(first, second));
+    const middle = addScaled(center, outward, length * HALF_ANGLE_COSINE);
+    return [addScaled(middle, normal, length * HALF_ANGLE_SINE), addScaled(middle, normal, -length * HALF_ANGLE_SINE)];
   }
-  if (bonded.length === 3 && shape === 'tetrahedral') {
-    // The normal of the three bond tips is at equal angles to them, and is defined even where the centre is flat.
-    const normal = unit(cross(addScaled(bonds[1], bonds[0], -1), addScaled(bonds[2], bonds[0], -1)));
-    return [addScaled(center, normal, dot(normal, bonds[0]) < 0 ? -length : length)];
-  }
-  return bonded.length === (shape === 'planar' ? 2 : 1) ? [addScaled(center, outward, length)] : [];
+  if (bonded.length > 3 || shape !== 'tetrahedral') return [];
+  // The normal of the three bond tips is at equal angles to them, and is defined even where the centre is flat.
+  const third = direction(draft.positions[bonded[2]], center);
+  const normal = unit(cross(subtract(second, first), subtract(third, first)));
+  return [addScaled(center, normal, dot(normal, first) < 0 ? -length : length)];
 }
