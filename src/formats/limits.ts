@@ -3,6 +3,9 @@ import { InputError } from '../../core/errors.js';
 /** Largest input, before and after decompression: about three million atoms as PDB. */
 export const MAX_INPUT_BYTES = 256 * 2 ** 20;
 
+/** Structure files compress about five times; data that expand far more are a gzip bomb. */
+export const MAX_COMPRESSION_RATIO = 200;
+
 /** Longest line of a format that has one record a line. */
 export const MAX_LINE_LENGTH = 10_000;
 

@@ -5,6 +5,12 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 
 export const isDecimal = (field: string) => DECIMAL.test(field);
 
+/** A number that the result does not depend on, such as a B factor; undefined if it is blank or unreadable. */
+export function optionalNumber(field: string | undefined): number | undefined {
+  const value = field ? Number(field) : Number.NaN;
+  return Math.abs(value) <= MAX_MAGNITUDE ? value + 0 : undefined;
+}
+
 /** The fields between blanks. */
 export const splitFields = (text: string): string[] => text.match(/\S+/g) ?? [];
 

@@ -1,12 +1,16 @@
-import { findElement } from '../molecule/elements.js';
 import type { Structure } from '../molecule/structure.js';
 import { type AtomLabel, isHetero, labelFromColumns, labelFromFields, recordFields } from './atom-label.js';
 import { LineCursor } from './lines.js';
+import { statedElement } from './pdb-atom.js';
 import type { ReadSettings } from './read-options.js';
 import { RecordWalker } from './records.js';
 import { SiteCollector } from './site-collector.js';
 
 const LAYOUT = 'serial, atom name, residue name, chain (optional), residue number, x, y, z, charge and radius';
+/** Smaller files are often model systems, whose charge may be anything. */
+const FEWEST_ATOMS_OF_WHOLE_CHARGE = 20;
+/** How far rounded charges may add up from a whole number, e. */
+const CHARGE_ROUNDING = 0.05;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
 
 /** PQR has no alternate locations: PDB2PQR starts residue names of four letters in that column. */
@@ -28,7 +32,7 @@ function takeTrailer(fields: string[]): { element?: string; chain?: string } {
   const trailer: { element?: string; chain?: string } = {};
   for (let last = fields.at(-1); last && /^[A-Za-z]/.test(last) && !NOT_FINITE.test(last); last = fields.at(-1)) {
     if (last.startsWith('chain=')) trailer.chain = last.slice('chain='.length);
-    else trailer.element ??= last === 'X' ? '' : findElement(last)?.symbol;
+    else trailer.element ??= statedElement(last);
     fields.pop();
   }
   return trailer;
@@ -60,10 +64,30 @@ function addAtom(line: string, cursor: LineCursor, collector: SiteCollector): vo
   );
 }
 
+/** A file that was cut between two records shows it only in its atom count, if it states one, or in its charge. */
+function checkWhole(
+  { atoms, charges = new Float64Array() }: Structure,
+  declared: number,
+  cursor: LineCursor,
+): string[] {
+  if (atoms.count < declared)
+    throw cursor.truncated(`it declares ${declared} atoms, lists ${atoms.count} and has no END`);
+  const total = charges.reduce((sum, charge) => sum + charge, 0);
+  if (atoms.count < FEWEST_ATOMS_OF_WHOLE_CHARGE || Math.abs(total - Math.round(total)) < CHARGE_ROUNDING) return [];
+  return [`the charges add up to ${total.toFixed(3)} e and the file has no END record; it may be truncated`];
+}
+
 export function readPqr(text: string, file: string, settings: ReadSettings): Structure {
   const cursor = new LineCursor(text, file);
   const collector = new SiteCollector(cursor, settings);
-  const walker = new RecordWalker(cursor, collector);
-  walker.walk({ atom: (line) => addAtom(line, cursor, collector), other: () => {} });
-  return collector.finish(walker.modelCount);
+  let declared = 0;
+  const walker = new RecordWalker(cursor, collector, {
+    atom: (line) => addAtom(line, cursor, collector),
+    other: (line) => (declared ||= Number(/Kirkwood PQR version 1, (\d+) atoms/.exec(line)?.[1] ?? 0)),
+    framesEndWithEnd: false,
+  });
+  walker.walk();
+  const structure = collector.finish(walker.modelCount);
+  if (walker.ended) return structure;
+  return { ...structure, warnings: [...structure.warnings, ...checkWhole(structure, declared, cursor)] };
 }

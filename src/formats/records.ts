@@ -1,25 +1,41 @@
 import { type LineCursor, quote } from './lines.js';
 import type { SiteCollector } from './site-collector.js';
+import { CutDetector } from './truncation.js';
 
-/** Records of the wwPDB format 3.3, and of older versions, that say nothing about the atoms. */
-const DESCRIPTIVE =
-  /^(?:#|REMARK|ANISOU|HEADER|OBSLTE|TITLE|SPLIT|CAVEAT|COMPND|SOURCE|KEYWDS|EXPDTA|NUMMDL|MDLTYP|AUTHOR|REVDAT|SPRSDE|JRNL|DBREF|SEQADV|SEQRES|MODRES|HET\b|HETNAM|HETSYN|FORMUL|HELIX|SHEET|TURN|SSBOND|LINK|CISPEP|SITE|CRYST1|ORIGX|SCALE|MTRIX|TVECT|SIGATM|SIGUIJ|HYDBND|SLTBRG|FTNOTE|CONECT|MASTER|USER)/i;
+/** The records of the wwPDB format 3.3 and of older versions, other than those of atoms, chains and models. */
+const DESCRIPTIVE = new RegExp(
+  '^(?:#|REMARK|ANISOU|HEADER|OBSLTE|TITLE|SPLIT|CAVEAT|COMPND|SOURCE|KEYWDS|EXPDTA|NUMMDL|MDLTYP|AUTHOR|REVDAT|' +
+    'SPRSDE|JRNL|DBREF|SEQADV|SEQRES|MODRES|HET\\b|HETNAM|HETSYN|FORMUL|HELIX|SHEET|TURN|SSBOND|LINK|CISPEP|SITE|' +
+    'CRYST1|ORIGX|SCALE|MTRIX|TVECT|SIGATM|SIGUIJ|HYDBND|SLTBRG|FTNOTE|CONECT|MASTER|USER)',
+  'i',
+);
 
-/** An atom record's name, with the serial number or blank after it. */
-export const ATOM_RECORD = /^(?:HETATM|ATOM(?![A-Z]{1,3}\b|[:,;]))/i;
-
-const THREE_DECIMALS = /\d\.\d+[\s,;-]+\d+\.\d+[\s,;-]+\d+\.\d/;
+/** A serial number may touch the record's name. A line of prose that begins with "Atom" has no decimals. */
+const ATOM_RECORD = /^(?:HETATM|ATOM(?:\d|\s+[\d*]+\s|\s.*\d\.\d|$))/i;
+const STRUCTURAL = /^(?:TER|ENDMDL|END|MODEL)(?=$|\s*\d|\s{2}|\t)/i;
+const COORDINATES = /\d\.\d+[\s,;-]+\d+\.\d+[\s,;-]+\d+\.\d|\b(?:ATOM|HETATM)\s*\d+\s.*\d\.\d/;
 
 export interface RecordHandlers {
   /** An atom record of the chosen model. */
   atom(line: string): void;
-  /** Any record that is not an atom, TER, MODEL or END. */
+  /** Any known record that is not an atom, TER, MODEL or END. */
   other(line: string): void;
+  /** Whether a bare END may divide the frames of a trajectory, as in the PDB files that VMD writes. */
+  readonly framesEndWithEnd: boolean;
 }
+
+/** An atom record up to its first coordinate. */
+const labelOf = (line: string) =>
+  line
+    .split('.', 1)[0]
+    .replace(/\d{1,9}$/, '')
+    .replace(/-$/, '')
+    .trimEnd();
+
+const isLowerCase = (line: string) => line[0] >= 'a' && !/[A-Z]/.test(line);
 
 /** Walks the records that PDB and PQR files share, and keeps track of models and of signs of truncation. */
 export class RecordWalker {
-  /** Models seen so far. Atoms after ENDMDL start a new one even without a MODEL record. */
   modelCount = 0;
   /** Whether a record that closes a chain, model or file followed the last atom. */
   closed = true;
@@ -27,78 +43,75 @@ export class RecordWalker {
   ended = false;
   /** The last atom record of any model. */
   lastAtom = '';
-  private modelOpen = false;
-  private modelDeclared = false;
+  private inDeclaredModel = false;
+  private nextAtomStarts: 'model' | 'frame if repeated' | 'nothing' = 'model';
   private firstLabel = '';
-  private shortestAtom = Number.POSITIVE_INFINITY;
   private unknown: { count: number; first: string } | undefined;
+  private readonly cuts: CutDetector;
 
   constructor(
     private readonly cursor: LineCursor,
     private readonly collector: SiteCollector,
-  ) {}
+    private readonly handlers: RecordHandlers,
+  ) {
+    this.cuts = new CutDetector(cursor);
+  }
 
-  walk(handlers: RecordHandlers): void {
-    const { cursor, collector } = this;
-    for (let raw = cursor.next(); raw !== undefined; raw = cursor.next()) {
-      const line = raw.trim();
-      if (line.startsWith('ATOM  ') || ATOM_RECORD.test(line)) {
-        this.enterAtom(line);
-        if (this.modelCount === collector.model) handlers.atom(line);
-      } else if (line.startsWith('REMARK') || DESCRIPTIVE.test(line)) handlers.other(line);
-      else if (line !== '') this.enterOther(line);
-    }
-    if (this.modelDeclared && !this.closed) {
+  walk(): void {
+    this.walkLines();
+    const { cursor, collector, unknown } = this;
+    if (this.inDeclaredModel && !this.closed) {
       throw cursor.truncated('it stops inside a model (if it is whole, add an ENDMDL record)');
     }
-    if (this.unknown) {
-      collector.warnings.push(
-        `ignored ${this.unknown.count} line(s) of no known record type, first ${this.unknown.first}`,
-      );
+    if (unknown) collector.warnings.push(`ignored ${unknown.count} line(s) of no known record, first ${unknown.first}`);
+  }
+
+  private walkLines(): void {
+    for (let raw = this.cursor.next(); raw !== undefined; raw = this.cursor.next()) {
+      const trimmed = raw.trim();
+      const line = isLowerCase(trimmed) ? trimmed.toUpperCase() : trimmed;
+      if (line.startsWith('ATOM  ') || ATOM_RECORD.test(line)) this.enterAtom(line);
+      else if (line.startsWith('REMARK') || DESCRIPTIVE.test(line)) this.handlers.other(line);
+      else if (line !== '') this.enterOther(line);
     }
   }
 
   private enterAtom(line: string): void {
-    // Frames that only END divides begin with the same atom. Files that were joined to make a complex do not.
-    const nextFrame = this.ended && labelOf(line) === this.firstLabel;
-    if (!this.modelOpen || nextFrame) {
-      this.modelCount++;
-      this.modelOpen = true;
-      this.firstLabel = labelOf(line);
-    }
-    // Where all records have one length, as those in columns do, a shorter last one was cut.
-    if (this.cursor.unterminated && line.length < this.shortestAtom && line.length < this.lastAtom.length) {
-      if (/ {2}\S+ {2}/.test(this.lastAtom) && line.length < this.shortestAtom - (/ [A-Z]$/.test(line) ? 1 : 0)) {
-        throw this.cursor.truncated('it stops in the middle of an atom record');
+    if (this.nextAtomStarts !== 'nothing') {
+      // Frames begin with the same atom; files that were joined to make a complex do not.
+      if (this.nextAtomStarts === 'model' || labelOf(line) === this.firstLabel) {
+        this.modelCount++;
+        this.firstLabel = labelOf(line);
       }
+      this.nextAtomStarts = 'nothing';
     }
-    if (line.length < this.shortestAtom) this.shortestAtom = line.length;
+    this.cuts.check(line);
     this.lastAtom = line;
     this.closed = this.ended = false;
+    if (this.modelCount === this.collector.model) this.handlers.atom(line);
   }
 
   private enterOther(line: string): void {
-    const name = /^[A-Z]*/.exec(line.toUpperCase())?.[0] ?? '';
-    if (name === 'TER' || name === 'END') {
-      const endsChain = name === 'TER' && this.modelCount === this.collector.model;
-      if (endsChain) this.collector.endChain();
-      else this.collector.endResidue();
-      this.closed = true;
-      this.ended ||= name === 'END';
-    } else if (name === 'MODEL' || name === 'ENDMDL') {
-      this.modelOpen = false;
-      this.modelDeclared = name === 'MODEL';
-      this.closed = true;
-    } else if (THREE_DECIMALS.test(line) || /^\S*\s*\S*(?:ATOM|HETATM)\s*\d+\s/.test(line.slice(0, 30))) {
-      throw this.cursor.error(`${quote(line)} looks like an atom, but does not begin with ATOM or HETATM`);
-    } else if (this.cursor.unterminated && !this.closed && ['ATOM', 'HETATM'].some((full) => full.startsWith(line))) {
+    const name = STRUCTURAL.exec(line)?.[0].toUpperCase();
+    if (name) this.enterBoundary(name);
+    else if (COORDINATES.test(line.slice(0, 200))) {
+      throw this.cursor.error(`${quote(line)} looks like an atom, but does not begin with ATOM or HETATM and a blank`);
+    } else if (this.cursor.unterminated && !this.closed && /^(?:ATOM\s+\d+|ATO|AT|A|HETAT|HETA|HE|H)$/.test(line)) {
       throw this.cursor.truncated('it stops in the middle of an atom record');
     } else {
       this.unknown ??= { count: 0, first: `${quote(line)} on line ${this.cursor.line}` };
       this.unknown.count++;
     }
   }
-}
 
-/** An atom record up to its first coordinate. */
-const labelOf = (line: string) => line.slice(0, line.indexOf('.')).replace(/[\s-]*\d*$/, '');
+  private enterBoundary(name: string): void {
+    this.closed = true;
+    this.ended ||= name === 'END';
+    if (name === 'TER' && this.modelCount === this.collector.model) this.collector.endChain();
+    else this.collector.endResidue();
+    if (name !== 'TER') this.inDeclaredModel = name === 'MODEL';
+    const mayEndFrame = name === 'ENDMDL' || (name === 'END' && this.handlers.framesEndWithEnd);
+    if (name === 'MODEL') this.nextAtomStarts = 'model';
+    else if (mayEndFrame && this.nextAtomStarts === 'nothing') this.nextAtomStarts = 'frame if repeated';
+  }
+}

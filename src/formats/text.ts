@@ -1,9 +1,11 @@
 import { InputError } from '../../core/errors.js';
+import { gunzip, isGzip } from './gzip.js';
 import { checkInputSize } from './limits.js';
 
 /** The first bytes of files that users mistake for text. */
 const SIGNATURES: readonly (readonly [start: string, advice: string])[] = [
   ['PK\x03\x04', 'a zip archive or an office document; unpack it or save it as plain text'],
+  ['\x1f\x8b', 'compressed twice; unpack it once first'],
   ['BZh9', 'compressed with bzip2; unpack it first'],
   ['\xfd7zXZ', 'compressed with xz; unpack it first'],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd; unpack it first'],
@@ -26,7 +28,8 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
   return 'utf-8';
 }
 
-function decodeBytes(bytes: Uint8Array, file: string): string {
+function decodeBytes(content: Uint8Array, file: string): string {
+  const bytes = isGzip(content) ? gunzip(content, file) : content;
   refuseKnownBinary(bytes, file);
   const encoding = encodingOf(bytes);
   try {
@@ -46,12 +49,12 @@ export function lineAt(text: string, offset: number): number {
 
 /** Undoes what editors, word processors and the joining of files leave behind. */
 function normalize(text: string): string {
-  const unified = text.replace(/\r*\n|\r/g, '\n').replace(/[\ufeff\u200b]/g, '');
+  const unified = text.replace(/\r\r\n|\r\n?/g, '\n').replace(/[\ufeff\u200b]/g, '');
   const plain = unified.replace(/[\f\v\u00a0\u2007\u2009\u202f]/g, ' ').replace(/[\u2212\u2013]/g, '-');
   return plain.endsWith('\x1a') ? plain.slice(0, -1) : plain;
 }
 
-/** The one place where input becomes text: any usual encoding in, lines that end in `\n` out. */
+/** The one place where input becomes text: any usual encoding in, gzipped or not, lines that end in `\n` out. */
 export function decodeText(content: string | Uint8Array, file: string): string {
   checkInputSize(content.length, file);
   let text = typeof content === 'string' ? content : decodeBytes(content, file);

@@ -23,7 +23,7 @@ function matchesPattern(pattern: string, name: string): boolean {
   return reached[name.length];
 }
 
-function nameTest(pattern: string, names: readonly string[], ignoreCase: boolean): Test {
+function nameTest(pattern: string, names: readonly string[], ignoreCase = false): Test {
   const fold = (text: string) => (ignoreCase ? text.toUpperCase() : text);
   const matching = new Set([...new Set(names)].filter((name) => matchesPattern(fold(pattern), fold(name))));
   return (index) => matching.has(names[index]);
@@ -31,8 +31,9 @@ function nameTest(pattern: string, names: readonly string[], ignoreCase: boolean
 
 /** Amber counts atoms and residues from 1, in the order of the file. */
 function ordinalOrNameTest(item: string, names: readonly string[]): Test {
+  if (/^(?=.*\d)(?=.*\?)[\d?]+$/.test(item)) return (index) => matchesPattern(item, String(index + 1));
   const range = ORDINALS.exec(item);
-  if (!range) return nameTest(item, names, true);
+  if (!range) return nameTest(item, names);
   const [first, last] = [Number(range[1]), Number(range[2] ?? range[1])];
   if (first < 1 || last < first) throw new InputError(`selection: ${item} is not a rising range that counts from 1`);
   return (index) => index + 1 >= first && index + 1 <= last;
@@ -56,8 +57,8 @@ function fileNumberTest(item: string, { residues }: Structure): Test {
 }
 
 function chainTest(item: string, { residues }: Structure): Test {
-  const inChain = nameTest(item, residues.chains, false);
-  const inSegment = nameTest(item, residues.segments ?? [], false);
+  const inChain = nameTest(item, residues.chains);
+  const inSegment = nameTest(item, residues.segments ?? []);
   return (residue) => inChain(residue) || inSegment(residue);
 }
 
@@ -75,7 +76,7 @@ function itemTest(structure: Structure, field: MaskField, item: string): Test {
     case 'element':
       return nameTest(item, atoms.elements, true);
     case 'type':
-      if (atoms.types) return nameTest(item, atoms.types, false);
+      if (atoms.types) return nameTest(item, atoms.types);
       throw new InputError(`selection: @%${item} needs atom types, and the file has none`, { file: structure.source });
   }
 }
