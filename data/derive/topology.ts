@@ -16,7 +16,12 @@ function describe(name: string, kind: string, states: readonly string[]) {
   const atoms = namesOf(source).filter((atom) => !isHydrogen(atom));
   const partners = (atom: string) => source.bonds.flatMap(([a, b]) => (a === atom ? [b] : b === atom ? [a] : []));
   const degree = (atom: string) => partners(atom).length + (atom === 'C' ? 1 : 0);
-  const hydrogens = atoms.map((atom) => partners(atom).filter(isHydrogen).sort());
+  // Hydrogens are listed as their sites are, which follows the order of the bonds; this gives methylenes IUPAC's names.
+  const isReversed = (atom: string) => kind === 'amino' && atoms[1] === 'CA' && atom.startsWith('C');
+  const hydrogens = atoms.map((atom) => {
+    const names = partners(atom).filter(isHydrogen).sort();
+    return names.length === 2 && isReversed(atom) ? names.reverse() : names;
+  });
   return {
     kind,
     atoms,

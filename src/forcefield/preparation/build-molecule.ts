@@ -51,7 +51,7 @@ export async function buildMolecule(selected: Selected, recipe: Recipe, table: P
   const draft = new Draft(selected);
   const requested = requestedStates(selected, recipe.state);
   const { known, unknown } = recognize(draft);
-  const strays = attachHydrogens(draft);
+  const strays = attachHydrogens(draft, known);
   findLinks(draft, { known, unknown });
 
   const omits = omitsHydroxyls(draft, known);

@@ -1,36 +1,50 @@
 import { BOND_TOLERANCE, singleBondLength } from '../covalent.js';
 import { distance, type Vector } from '../vector.js';
-import type { Draft } from './draft.js';
+import { ABSENT, type Draft, type KnownResidue } from './draft.js';
 import { freeSites, hydrogenDistance } from './sites.js';
 
-const LONGEST_HYDROGEN_BOND = 2;
+/** From a hydrogen to the atom that its name implies, and to any atom that may hold it. Å. */
+const LONGEST_NAMED_BOND = 1.6;
+const LONGEST_BOND = 2.2;
 /** Residues up to this size are searched atom by atom. */
 const SMALL_RESIDUE = 64;
 
-/**
- * Bonds each hydrogen of the input to the nearest heavy atom of its residue. Going by place and not by name makes
- * every naming dialect work. Returns the hydrogens that have no such atom.
- */
-export function attachHydrogens(draft: Draft): number[] {
+/** The atom that holds a hydrogen of this canonical name, if it is near enough. */
+function namedParent(draft: Draft, { template, atoms }: KnownResidue, hydrogen: number): number | undefined {
+  const parent = atoms[template.hydrogens.findIndex((names) => names.includes(draft.names[hydrogen]))] ?? ABSENT;
+  const length = parent === ABSENT ? 0 : draft.distance(hydrogen, parent);
+  return length > 0 && length < LONGEST_NAMED_BOND ? parent : undefined;
+}
+
+function nearestParent(draft: Draft, hydrogen: number): number | undefined {
   const { elements, residues } = draft;
+  const members = draft.members[residues[hydrogen]];
+  let parent: number | undefined;
+  let least = BOND_TOLERANCE;
+  for (const other of members.length > SMALL_RESIDUE ? draft.near(draft.positions[hydrogen], LONGEST_BOND) : members) {
+    if (elements[other] === 'H' || residues[other] !== residues[hydrogen]) continue;
+    const length = draft.distance(hydrogen, other);
+    const excess = length - singleBondLength('H', elements[other]);
+    if (length > 0 && excess < least) [parent, least] = [other, excess];
+  }
+  return parent;
+}
+
+/**
+ * Bonds each hydrogen of the input to the atom that its name implies, or else to the nearest one in its residue, which
+ * makes every naming dialect work. Returns the hydrogens that have no such atom.
+ */
+export function attachHydrogens(draft: Draft, known: readonly KnownResidue[]): number[] {
   const strays: number[] = [];
-  for (let atom = 0; atom < elements.length; atom++) {
-    if (elements[atom] !== 'H') continue;
-    const members = draft.members[residues[atom]];
-    const candidates =
-      members.length > SMALL_RESIDUE ? draft.near(draft.positions[atom], LONGEST_HYDROGEN_BOND) : members;
-    let parent: number | undefined;
-    let least = BOND_TOLERANCE;
-    for (const other of candidates) {
-      if (elements[other] === 'H' || residues[other] !== residues[atom]) continue;
-      const length = draft.distance(atom, other);
-      if (length > LONGEST_HYDROGEN_BOND || length === 0) continue;
-      const excess = length - singleBondLength('H', elements[other]);
-      if (excess < least) [parent, least] = [other, excess];
-    }
+  if (!draft.elements.includes('H')) return strays;
+  const byIndex = new Map(known.map((residue) => [residue.index, residue]));
+  draft.elements.forEach((element, atom) => {
+    if (element !== 'H') return;
+    const residue = byIndex.get(draft.residues[atom]);
+    const parent = (residue && namedParent(draft, residue, atom)) ?? nearestParent(draft, atom);
     if (parent === undefined) strays.push(atom);
     else draft.bond(parent, atom);
-  }
+  });
   return strays;
 }
 

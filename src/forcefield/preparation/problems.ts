@@ -57,12 +57,14 @@ export function unknownResiduesError(draft: Draft, problems: readonly UnknownRes
           `estimate approximate charges: --estimate-charges${also}`,
         ]
       : []),
-    `leave ${problems.length > 1 ? 'them' : 'it'} out: ${drop(problems)}`,
+    ...(problems.length < draft.members.length
+      ? [`leave ${problems.length > 1 ? 'them' : 'it'} out: ${drop(problems)}`]
+      : []),
   ];
   const lines = [
     `no charges for ${problems.length} ${problems.length > 1 ? 'residues' : 'residue'}:`,
     ...listing(draft, problems),
-    'To go on:',
+    ways.length > 0 ? 'To go on:' : 'Nothing would be left without them: give a model with all of its backbone atoms.',
     ...ways.map((way) => `  ${way}`),
   ];
   return draft.error(draft.members[problems[0].index][0], lines.join('\n'));
