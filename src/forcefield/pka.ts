@@ -1,3 +1,5 @@
+export const NEUTRAL_PH = 7;
+
 /** Model pKa values of PROPKA 3: those of the free group in water, which ignore its surroundings. */
 export const MODEL_PKA = {
   ASP: 3.8,

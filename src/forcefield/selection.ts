@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.js';
 import { selectAtoms } from '../molecule/selection.js';
 import { describeResidue, type Structure } from '../molecule/structure.js';
 import { atomsOf, subset } from '../molecule/subset.js';
-import type { Change } from './report.js';
+import { type Change, shortList } from './report.js';
 import { isWaterName } from './residue-names.js';
 
 export interface SelectionSettings {
@@ -41,14 +41,40 @@ function askedFor(input: Structure, { select, drop }: SelectionSettings, warning
   return keep;
 }
 
+/** Residues that follow each other in a chain and lose all of their atoms, or all some. */
+interface DroppedRun {
+  readonly first: number;
+  last: number;
+  readonly isWhole: boolean;
+  readonly atoms: number[];
+}
+
 function describeDrops(input: Structure, keep: Uint8Array): Change[] {
   if (!keep.includes(0)) return [];
-  return input.residues.names.flatMap((_, residue) => {
-    const atoms = atomsOf(input, residue);
-    const names = atoms.filter((atom) => !keep[atom]).map((atom) => input.atoms.names[atom]);
-    if (names.length === 0 || isWater(input, residue)) return [];
-    const detail = names.length === atoms.length ? 'as asked' : `${names.join(', ')}, as asked`;
-    return [{ kind: 'dropped' as const, residue: describeResidue(input, residue), detail }];
+  const { chains, count } = input.residues;
+  const runs: DroppedRun[] = [];
+  for (let residue = 0; residue < count; residue++) {
+    const all = atomsOf(input, residue);
+    const atoms = all.filter((atom) => !keep[atom]);
+    if (atoms.length === 0 || isWater(input, residue)) continue;
+    const isWhole = atoms.length === all.length;
+    const run = runs.at(-1);
+    if (run?.last === residue - 1 && run.isWhole === isWhole && chains[run.last] === chains[residue]) {
+      run.last = residue;
+      for (const atom of atoms) run.atoms.push(atom);
+    } else runs.push({ first: residue, last: residue, isWhole, atoms });
+  }
+  return runs.map(({ first, last, isWhole, atoms }) => {
+    const names = (of: readonly string[]) => shortList([...new Set(of)]);
+    const what = isWhole
+      ? names(input.residues.names.slice(first, last + 1))
+      : names(atoms.map((atom) => input.atoms.names[atom]));
+    const span = last > first ? ` from here to ${describeResidue(input, last)}` : '';
+    return {
+      kind: 'dropped',
+      residue: describeResidue(input, first),
+      detail: `${atoms.length} atoms (${what})${span}, as asked`,
+    };
   });
 }
 

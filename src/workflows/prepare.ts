@@ -13,6 +13,7 @@ import {
 } from '../../core/options.js';
 import type { Outcome } from '../forcefield/outcome.js';
 import { loadParameters } from '../forcefield/parameter-tables.js';
+import { NEUTRAL_PH } from '../forcefield/pka.js';
 import type { Recipe } from '../forcefield/preparation/build-molecule.js';
 import {
   FORCE_FIELDS,
@@ -40,7 +41,7 @@ export const prepareOptions = {
   select: textOption('keep only these atoms', 'MASK'),
   drop: listOption('leave out these atoms; may be repeated', 'MASK'),
   keepWater: switchOption('keep water as part of the solute'),
-  ph: numberOption({ help: 'pH that sets protonation, by model pKa values', min: 0, max: 14, default: 7 }),
+  ph: numberOption({ help: 'pH that sets protonation, by model pKa values', min: 0, max: 14, default: NEUTRAL_PH }),
   state: listOption("set a protonation state, as in '::A:;57=HIP'; may be repeated", 'MASK=STATE'),
   chainBreaks: choiceOption({
     help: 'the ends at a gap in a protein chain',

@@ -5,6 +5,8 @@ import type { SuppliedLigand } from './supplied.js';
 
 /** Bounds the search, which only a symmetric molecule that does not match can make long. */
 const MOST_TRIALS = 50_000;
+/** Most heavy atoms that a copy may lack. */
+const MOST_MISSING = 100;
 /** Atoms that the ligand file bonds can be this much farther apart in the structure, Å. */
 const STRETCH = 0.7;
 
@@ -80,6 +82,7 @@ function matchByGraph(draft: Draft, atoms: readonly number[], ligand: SuppliedLi
  */
 export function matchLigand(draft: Draft, atoms: readonly number[], ligand: SuppliedLigand): number[] | undefined {
   const isNamesake = ligand.residueNames.has(draft.structure.residues.names[draft.residues[atoms[0]]].toUpperCase());
-  if (atoms.length > ligand.heavy.length || (atoms.length < ligand.heavy.length && !isNamesake)) return undefined;
+  const missing = ligand.heavy.length - atoms.length;
+  if (missing < 0 || missing > (isNamesake ? MOST_MISSING : 0)) return undefined;
   return matchByName(draft, atoms, ligand) ?? matchByGraph(draft, atoms, ligand);
 }

@@ -31,7 +31,9 @@ const isTerminal = (draft: Draft, atom: number) => draft.heavyNeighbors(atom).le
 
 /** Whether an atom has a double bond to oxygen or sulfur. Atoms of known residues count by their geometry. */
 export function isAcyl({ draft, pi }: Perception, atom: number): boolean {
-  if (draft.names[atom] === 'C' && draft.linksOf(atom).length > 0) return true;
+  if (draft.names[atom] === 'C' && draft.neighbors[atom].some((other) => draft.names[other] === 'O')) {
+    if (draft.linksOf(atom).length > 0 && draft.neighbors[atom].length <= 3) return true;
+  }
   return pi.get(atom)?.some((other) => ['O', 'S'].includes(draft.elements[other])) ?? false;
 }
 
@@ -84,8 +86,7 @@ function gainedProtons(perception: Perception, atom: number, missing: number): n
   const { draft, ph, hasHydrogens } = perception;
   const ring = missing > 0 ? flatRingAt(draft, atom) : undefined;
   const sulfonyl = draft.neighbors[atom].some((other) => draft.elements[other] === 'S' && isAcyl(perception, other));
-  if (draft.metals.has(atom)) return missing > 0 && (ring || sulfonyl) ? -1 : 0;
-  if (hasHydrogens) return missing > 0 && (ring || sulfonyl) ? -1 : 0;
+  if (hasHydrogens || draft.metals.has(atom)) return missing > 0 && (ring || sulfonyl) ? -1 : 0;
   if (ring)
     return ring.filter((other) => draft.elements[other] === 'N').length === 4 && ph >= MODEL_PKA.carboxyl ? -1 : 0;
   if (isBasicAmine(perception, atom)) return ph < MODEL_PKA.amine ? 1 : 0;

@@ -15,6 +15,7 @@ import { assignParameters, roundStrandCharges } from './parameters.js';
 import { strayAtomsError } from './problems.js';
 import { recognize } from './recognize.js';
 import { requestedStates } from './requested-states.js';
+import { splitCaps } from './split-caps.js';
 import { chooseStates, omitsHydroxyls } from './states.js';
 
 export interface Recipe {
@@ -48,8 +49,8 @@ function surplusAtoms(draft: Draft, residue: KnownResidue, isRequested: boolean)
 
 /** Gives a structure its missing atoms, protonation states, bonds, charges and radii. */
 export async function buildMolecule(selected: Selected, recipe: Recipe, table: ParameterTable): Promise<Outcome> {
-  const draft = new Draft(selected);
-  const requested = requestedStates(selected, recipe.state);
+  const draft = new Draft(splitCaps(selected));
+  const requested = requestedStates(draft.selected, recipe.state);
   const { known, unknown } = recognize(draft);
   const strays = attachHydrogens(draft, known);
   findLinks(draft, { known, unknown });

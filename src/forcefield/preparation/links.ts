@@ -68,6 +68,10 @@ function linkDisulfides(draft: Draft, known: readonly KnownResidue[]): void {
   for (const [first, second] of pairs) {
     const isFree = (atom: number) => draft.linksOf(atom).length + draft.hydrogensOn(atom).length === 0;
     if (isFree(first) && isFree(second)) link(draft, first, second, 'disulfide');
+    else if (draft.hydrogensOn(first).length + draft.hydrogensOn(second).length > 0) {
+      const pair = `${draft.describe(first)} and ${draft.describe(second)}`;
+      draft.warnings.push(`${pair} lie as in a disulfide, but a hydrogen in the input keeps them apart`);
+    }
   }
 }
 

@@ -1,3 +1,4 @@
+import { isMetal } from '../covalent.js';
 import { ionOf } from '../ions.js';
 import { normalAtomName } from '../residue-names.js';
 import { type Identity, identify, type Template } from '../templates.js';
@@ -82,8 +83,9 @@ function adopt(draft: Draft, { index, template, atoms }: KnownResidue): void {
 function recognizeIon(draft: Draft, residue: number): boolean {
   const [atom, second] = draft.members[residue];
   const name = draft.structure.residues.names[residue];
-  // A lone atom of a polymer residue is a fragment, whatever its name: U is also uranium, CA calcium.
-  const ion = second === undefined && !identify(name) ? ionOf(name, draft.elements[atom]) : undefined;
+  if (second !== undefined) return false;
+  // A lone atom of a polymer residue is a fragment, though RU is also ruthenium and U uranium.
+  const ion = !identify(name) || isMetal(draft.elements[atom]) ? ionOf(name, draft.elements[atom]) : undefined;
   if (!ion) return false;
   draft.elements[atom] = ion.element;
   draft.charges[atom] = ion.charge;

@@ -1,4 +1,4 @@
-import { MODEL_PKA } from '../pka.js';
+import { MODEL_PKA, NEUTRAL_PH } from '../pka.js';
 import { ABSENT, atomOf, type Draft, type KnownResidue } from './draft.js';
 
 /** A histidine whose tautomer is left to the hydrogen-bond search. */
@@ -39,6 +39,9 @@ const CARBOXYL_TERMINUS: Site = {
 };
 /** These ions are too weak an acid to take the proton from a thiol or phenol. */
 const SPECTATOR_METALS = ['Li', 'Na', 'K', 'Rb', 'Cs', 'Mg', 'Ca', 'Sr', 'Ba'];
+
+const FROM_HYDROGENS = 'hydrogens in the input';
+const FROM_BOND = 'covalent bond';
 
 type Decision = readonly [state: string, reason: string];
 
@@ -97,11 +100,11 @@ function decideSite(context: Context, residue: KnownResidue, site: Site, namedSt
   const hydrogens = draft.hydrogensOn(atom).length;
   const metal = draft.metals.get(atom) ?? draft.metals.get(atomOf(residue, site.twin ?? ''));
   const isWeakAcid = site.acid === 'CYS' || site.acid === 'TYR';
-  if (draft.linksOf(atom).length > 0) return [linkedState(draft, site, atom), 'covalent bond'];
-  if (hydrogens >= full) return [site.acid, 'hydrogens in the input'];
+  if (draft.linksOf(atom).length > 0) return [linkedState(draft, site, atom), FROM_BOND];
+  if (hydrogens >= full) return [site.acid, FROM_HYDROGENS];
   if (namedState === 'CYX') return [namedState, 'residue name'];
   if (hydrogens === full - 1 && (hydrogens > 1 ? !context.omitsHydroxyls : showsAllHydrogens(context, residue, site))) {
-    return [site.base, 'hydrogens in the input'];
+    return [site.base, FROM_HYDROGENS];
   }
   if (namedState) return [namedState, 'residue name'];
   if (metal !== undefined && site.acid !== 'ARG' && !(isWeakAcid && SPECTATOR_METALS.includes(draft.elements[metal]))) {
@@ -114,9 +117,7 @@ function decideHistidine({ draft, ph }: Context, residue: KnownResidue): Decisio
   const nitrogens = [atomOf(residue, 'ND1'), atomOf(residue, 'NE2')];
   const [delta, epsilon] = nitrogens.map((atom) => draft.neighbors[atom].length > 2);
   if (delta || epsilon) {
-    const reason = nitrogens.some((atom) => draft.linksOf(atom).length > 0)
-      ? 'covalent bond'
-      : 'hydrogens in the input';
+    const reason = nitrogens.some((atom) => draft.linksOf(atom).length > 0) ? FROM_BOND : FROM_HYDROGENS;
     return [delta && epsilon ? 'HIP' : delta ? 'HID' : 'HIE', reason];
   }
   if (residue.namedState) return [residue.namedState, 'residue name'];
@@ -145,7 +146,7 @@ function chooseSideChain(context: Context, residue: KnownResidue): void {
   const site = SIDE_CHAINS[template.name];
   const found = site ? decideSite(context, residue, site, namedState) : decideHistidine(context, residue);
   const [state, reason] = requestedAmong(context, residue, states) ?? found;
-  if (found[1] === 'covalent bond' && state !== found[0]) {
+  if (found[1] === FROM_BOND && state !== found[0]) {
     const atom = atomOf(residue, site?.atom ?? 'CG');
     throw context.draft.error(
       atom,
@@ -153,8 +154,12 @@ function chooseSideChain(context: Context, residue: KnownResidue): void {
     );
   }
   residue.state = state;
+  const isAcid = state === (site?.acid ?? 'HIP');
+  if (reason === FROM_HYDROGENS && context.ph !== NEUTRAL_PH && isAcid !== context.ph < (site?.pka ?? MODEL_PKA.HIS)) {
+    context.draft.warnings.push("the input's hydrogens overrule --ph in some residues; --drop @/H places them anew");
+  }
   const isUsual = site && state === states[0] && reason !== 'requested';
-  const isReportedElsewhere = state === NEUTRAL_HISTIDINE || (state === 'CYX' && reason === 'covalent bond');
+  const isReportedElsewhere = state === NEUTRAL_HISTIDINE || (state === 'CYX' && reason === FROM_BOND);
   if (!isUsual && !isReportedElsewhere) context.draft.note('state', index, `${state} (${reason})`);
 }
 
@@ -201,6 +206,9 @@ function refuseImpossibleRequests(draft: Draft, known: readonly KnownResidue[], 
 /** Chooses the protonation state of every side chain and terminus. */
 export function chooseStates(draft: Draft, known: readonly KnownResidue[], conditions: Conditions): void {
   refuseImpossibleRequests(draft, known, conditions);
+  if (conditions.ph !== NEUTRAL_PH) {
+    draft.warnings.push(`pH ${conditions.ph} acts through model pKa values, which ignore each residue's surroundings`);
+  }
   const context = { ...conditions, draft };
   for (const residue of known) {
     chooseSideChain(context, residue);
