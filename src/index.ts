@@ -1,6 +1,6 @@
 export { CalculationError, InputError } from '../core/errors.js';
 export type { Control, Progress } from '../core/progress.js';
-export { type ReadOptions, readStructure } from './formats/read-structure.js';
+export { type ReadOptions, readMolecules, readStructure } from './formats/read-structure.js';
 export { writeStructure } from './formats/write-structure.js';
 export { selectAtoms } from './molecule/selection.js';
 export type { Solute } from './molecule/solute.js';

@@ -23,11 +23,10 @@ function sampleAtomRecords(text: string, start: number): string[] {
 function lastTwoNumbers(line: string): string[] {
   const fields = recordFields(line).slice(3);
   const firstDecimal = fields.findIndex((field) => field.includes('.'));
-  const numbers = fields.filter(isDecimal);
   const fromX = firstDecimal < 0 ? [] : fields.slice(firstDecimal).filter(isDecimal);
   if (fromX.length >= 5) return fromX.slice(3, 5);
   // Whole numbers may stand for coordinates, but then a residue number comes before the five.
-  return numbers.length >= 6 ? numbers.slice(-2) : [];
+  return fields.length >= 6 && fields.slice(-5).every(isDecimal) ? fields.slice(-2) : [];
 }
 
 /** PDB and PQR differ only in the meaning of two columns, so their values decide, and the name where those cannot. */

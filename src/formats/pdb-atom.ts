@@ -101,7 +101,8 @@ export function parsePdbAtom(record: string, cursor: Cursor): PdbAtom {
   // A digit after the last coordinate's column is a further decimal, unless an occupancy in its own column starts there.
   const overruns = line[54] >= '0' && line[54] <= '9' && line[57] !== '.';
   if (label && hasCoordinateColumns(line) && !overruns) return fromColumns(line, label);
-  const free = fromFields(record);
+  const overflowed = label && line.slice(30, 54).includes('****');
+  const free = overflowed ? undefined : fromFields(record);
   if (free) return free;
   if (label) return fromColumns(line, label);
   throw cursor.error(`a PDB atom record must hold ${LAYOUT}`);

@@ -4,6 +4,7 @@ import type { ReadSettings } from './read-options.js';
 import { SiteCollector } from './site-collector.js';
 import { CutDetector } from './truncation.js';
 
+const NUMBER_LIKE = /^[+-]?(?:[\d.][\d.,e+-]*|nan|inf)$/i;
 const RESIDUE = { name: 'UNK', chain: '', number: 1, insertionCode: '' };
 
 /** Blanks, semicolons or commas divide the fields. Commas do not where they can only be decimal commas. */
@@ -38,7 +39,7 @@ export function readXyzr(text: string, file: string, settings: ReadSettings): St
     const record = line.split('#', 1)[0].trim();
     const fields = withoutName(fieldsOf(record));
     if (fields.length === 0) continue;
-    if (width === undefined && fields.filter(isDecimal).length < 2) {
+    if (width === undefined && fields.filter((field) => NUMBER_LIKE.test(field)).length < 3) {
       if (collector.warnings.length === 0) collector.warnings.push(`took ${quote(line)} for a heading`);
       continue;
     }

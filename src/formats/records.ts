@@ -85,6 +85,9 @@ export class RecordWalker {
       }
       this.nextAtomStarts = 'nothing';
     }
+    if (line.length > 80 && /(?:ATOM|HETATM)\s*\d+\s/.test(line.slice(20))) {
+      throw this.cursor.error('a second atom record follows on the same line; a line end is missing');
+    }
     this.cuts.check(line);
     this.lastAtom = line;
     this.closed = this.ended = false;

@@ -1,5 +1,8 @@
 import type { LineCursor } from './lines.js';
 
+/** The shape of coordinates as programs write them. */
+const COORDINATES = '.000.000.000';
+
 /** The decimals of each number in a record, then a mark if words follow: `1.25 3.5 C` gives `.00.0w`. */
 function shapeOf(record: string): string {
   const decimals = (record.match(/\.\d*/g) ?? []).join('').replace(/\d/g, '0');
@@ -13,11 +16,13 @@ export class CutDetector {
 
   constructor(private readonly cursor: LineCursor) {}
 
-  /** A record was cut if no line end follows it and its shape is only the start of that of the two before it. */
+  /** A record was cut if no line end follows it and its shape is only the start of the usual one. */
   check(record: string): void {
     if (this.cursor.unterminated) {
       const [shape, usual] = [shapeOf(record), shapeOf(this.last)];
-      if (shape !== usual && usual.startsWith(shape) && usual === shapeOf(this.beforeLast)) {
+      const telling =
+        usual === shapeOf(this.beforeLast) || (usual.startsWith(COORDINATES) && shape.length < COORDINATES.length);
+      if (telling && shape !== usual && usual.startsWith(shape)) {
         throw this.cursor.truncated('it stops in the middle of an atom record (if it is whole, end the line)');
       }
     }

@@ -9,13 +9,6 @@ export type OutputFormat = 'pqr' | 'pdb' | 'mmcif';
 
 const WRITERS = { pqr: writePqr, pdb: writePdb, mmcif: writeMmcif };
 
-/** The format that a file's name asks for, if it asks for one that can be written. */
-export function formatOfName(name: string): OutputFormat | undefined {
-  if (/\.(?:mm)?cif$/i.test(name)) return 'mmcif';
-  if (/\.(?:pdb|ent)$/i.test(name)) return 'pdb';
-  return /\.pqr$/i.test(name) ? 'pqr' : undefined;
-}
-
 function checkNumbers(structure: Structure): void {
   const { atoms, positions, charges, radii, source } = structure;
   for (const [what, values] of Object.entries({ position: positions, charge: charges, radius: radii })) {

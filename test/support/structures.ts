@@ -1,5 +1,5 @@
 import { atomFields, residueFields } from '../../src/molecule/builder.js';
-import type { Structure } from '../../src/molecule/structure.js';
+import { describeAtom, type Structure } from '../../src/molecule/structure.js';
 
 /** One line for each atom, with all that a file says of it apart from where it stands and the `ignored` fields. */
 export function atomLines(structure: Structure, ignored: string[] = []) {
@@ -12,12 +12,12 @@ export function atomLines(structure: Structure, ignored: string[] = []) {
   });
 }
 
-/** The bonds as sorted pairs such as `3-7`. */
-export function bondPairs({ bonds }: Structure, keep = (_first: number, _second: number) => true) {
-  const pairs = Array.from({ length: bonds.length / 2 }, (_, bond) => bonds.slice(2 * bond, 2 * bond + 2).sort());
-  return pairs
-    .filter(([first, second]) => keep(first, second))
-    .map((pair) => pair.join('-'))
+/** The bonds in sorted order, each by its atoms' names, as in `SG of CYS A 1 – SG of CYS A 2`. */
+export function bondPairs(structure: Structure, onlyBetweenResidues = false) {
+  const { bonds, atoms } = structure;
+  return Array.from({ length: bonds.length / 2 }, (_, bond) => [...bonds.slice(2 * bond, 2 * bond + 2).sort()])
+    .filter(([first, second]) => !onlyBetweenResidues || atoms.residues[first] !== atoms.residues[second])
+    .map((pair) => pair.map((atom) => describeAtom(structure, atom)).join(' – '))
     .sort();
 }
 

@@ -28,8 +28,9 @@ describe.each(entries)('%s', (file) => {
 
   test.each(['pdb', 'mmcif'] as const)('reads back unchanged from %s', (format) => {
     const copy = readStructure(writeStructure(structure, format));
-    const ignored = structure.atoms.occupancies?.includes(1) ? [] : ['occupancy'];
-    expect(atomLines(copy, ignored)).toEqual(atomLines(structure, ignored));
+    // PDB holds three decimals, and the membrane markers of OPM have four.
+    const rounded = { ...structure, positions: structure.positions.map((value) => Number(value.toFixed(3))) };
+    expect(atomLines(copy)).toEqual(atomLines(format === 'pdb' ? rounded : structure));
     expect([bondPairs(copy), copy.cell]).toEqual([bondPairs(structure), structure.cell]);
   });
 
@@ -52,8 +53,7 @@ test.each(pairs)('%s equals its PDB form', (file) => {
   const isWater = (line: string) => line.includes('residue=HOH');
   expect(fromCif.filter((line) => !isWater(line))).toEqual(fromPdb.filter((line) => !isWater(line)));
   expect(fromCif.filter(isWater).sort()).toEqual(fromPdb.filter(isWater).sort());
-  const betweenResidues = (first: number, second: number) => pdb.atoms.residues[first] !== pdb.atoms.residues[second];
-  expect(bondPairs(cif, betweenResidues)).toEqual(bondPairs(pdb, betweenResidues));
+  expect(bondPairs(cif, true)).toEqual(bondPairs(pdb, true));
   expect(cif.cell).toEqual(pdb.cell);
 });
 
