@@ -27,6 +27,28 @@ function transfer(base: Parameters, from: Parameters, to: Parameters, site: stri
   return result.set(site, { ...atom, charge: atom.charge + total(base) + total(to) - total(from) - total(result) });
 }
 
+interface NeutralGroup {
+  /** The side chain that has the group, and its name for each atom. */
+  readonly state: string;
+  readonly atoms: Readonly<Record<string, string>>;
+  readonly change: number;
+}
+
+const NEUTRAL_GROUPS: Partial<Record<End, NeutralGroup>> = {
+  n: { state: 'LYN', atoms: { N: 'NZ', H1: 'HZ2', H2: 'HZ3' }, change: -1 },
+  c: { state: 'ASH', atoms: { C: 'CG', O: 'OD1', OXT: 'OD2', HXT: 'HD2' }, change: 1 },
+};
+
+/** A charged terminus with the force field's own neutral amine or acid in place of its group; CA takes what is left. */
+function neutralTerminus(charged: Parameters, field: ForceField, { state, atoms, change }: NeutralGroup): Variant {
+  const sideChain = field.variant(state) ?? new Map();
+  const parameters = new Map([...charged].filter(([name]) => change > 0 || name !== 'H3'));
+  for (const [name, source] of Object.entries(atoms)) parameters.set(name, required(sideChain, source));
+  const alpha = required(parameters, 'CA');
+  parameters.set('CA', { ...alpha, charge: alpha.charge + total(charged) + change - total(parameters) });
+  return { parameters, note: `takes the charges of its neutral terminus from ${state}` };
+}
+
 /** A variant of `field`, made up from its nearest relative and the first of `lenders` that has both where need be. */
 function variantOf(field: ForceField, lenders: ForceField[], state: string, end?: End): Variant {
   const own = field.variant(state, end);
@@ -41,6 +63,8 @@ function variantOf(field: ForceField, lenders: ForceField[], state: string, end?
   // A neutral terminus starts from the charged one, any other end from the inner residue, a state from the usual one.
   const startEnd = end === 'n' ? 'N' : end === 'c' ? 'C' : undefined;
   const { parameters: base } = variantOf(field, lenders, end ? state : usual, startEnd);
+  const analogue = end && (end === 'c' || base.has('H1')) ? NEUTRAL_GROUPS[end] : undefined;
+  if (analogue && !field.variant(usual, end)) return neutralTerminus(base, field, analogue);
   for (const lender of [field, ...lenders]) {
     for (const model of new Set([state, usual, state === 'HYP' ? 'PRO' : state])) {
       const from = lender.variant(end ? model : usual, startEnd);

@@ -3,6 +3,7 @@ export interface Change {
   readonly kind:
     | 'dropped'
     | 'rebuilt'
+    | 'crowded'
     | 'terminus'
     | 'break'
     | 'disulfide'
@@ -33,6 +34,7 @@ export interface PreparationReport {
 /** The kinds of change that a user must hear of, because they stand in for what the input lacks. */
 const WARNINGS: Partial<Record<Change['kind'], string>> = {
   rebuilt: 'missing heavy atoms were rebuilt in',
+  crowded: 'rebuilt atoms overlap their neighbours in',
   break: 'the chain is broken after',
   estimated: 'charges are approximate (estimated by electronegativity equalization) for',
   approximated: 'charges are approximate (the force field lacks this form) for',

@@ -1,6 +1,7 @@
 import { reachable } from '../graph.js';
 import { ABSENT, type Draft } from '../preparation/draft.js';
 import { rebuild } from '../preparation/rebuild.js';
+import { planSteps } from '../preparation/rebuild-plan.js';
 import { signed } from '../report.js';
 import { angle, distance, frameAt, internalCoordinates } from '../vector.js';
 import { hydrogenNamer } from './hydrogen-names.js';
@@ -109,14 +110,9 @@ export function adoptLigand(draft: Draft, ligand: SuppliedLigand, atoms: number[
   adoptBonds(copy);
   const left = leavingGroups(copy);
   const missing = ligand.heavy.filter((slot) => atoms[slot] === ABSENT && !left.has(slot));
-  if (!rebuild(draft, ligand, atoms, missing)) return undefined;
-  if (missing.length > 0) {
-    draft.note(
-      'rebuilt',
-      draft.residues[atoms[missing[0]]],
-      `added ${missing.map((slot) => ligand.names[slot]).join(', ')}`,
-    );
-  }
+  const steps = planSteps(ligand, atoms, missing);
+  if (!steps) return undefined;
+  rebuild(draft, [{ model: ligand, atoms, steps }]);
   const nameFor = hydrogenNamer(draft);
   for (const slot of ligand.heavy) if (atoms[slot] !== ABSENT) planLigandHydrogens(copy, slot, nameFor);
   return () => {

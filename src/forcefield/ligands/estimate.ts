@@ -75,8 +75,8 @@ export function planEstimate(draft: Draft, residues: readonly number[], conditio
   chargePorphyrins(perception, heavy);
 
   return () => {
-    const shares = delocalize(perception);
     const atoms = residues.flatMap(membersOf);
+    const shares = delocalize(perception, new Set(atoms));
     equalize(draft, new Map(atoms.map((atom) => [atom, orbitalType(perception, atom, shares)])), shares);
     for (const residue of residues) {
       const charge = membersOf(residue).reduce((sum, atom) => sum + (perception.formal.get(atom) ?? 0), 0);

@@ -39,7 +39,9 @@ function matchByName(draft: Draft, atoms: readonly number[], ligand: SuppliedLig
 
 /** Backtracks over the bond graph. Among atoms that it cannot tell apart, as in an acid, the bond length decides. */
 function matchByGraph(draft: Draft, atoms: readonly number[], ligand: SuppliedLigand): number[] | undefined {
-  const order = components(draft.neighbors, atoms).flat();
+  // Starting at a branch leaves the terminal atoms to be told apart by their bond lengths.
+  const byDegree = atoms.toSorted((a, b) => draft.heavyNeighbors(b).length - draft.heavyNeighbors(a).length);
+  const order = components(draft.neighbors, byDegree).flat();
   const inside = new Set(atoms);
   const heavy = new Set(ligand.heavy);
   const matched = ligand.names.map(() => ABSENT);

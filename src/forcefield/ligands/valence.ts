@@ -126,7 +126,7 @@ export function shapeOf(perception: Perception, atom: number): Shape {
 }
 
 /** Shares a charge among the atoms that resonance makes equivalent: the oxygens of an oxoanion, an amidinium's nitrogens. */
-export function delocalize(perception: Perception): Map<number, number> {
+export function delocalize(perception: Perception, atoms: ReadonlySet<number>): Map<number, number> {
   const { draft, formal } = perception;
   const shares = new Map<number, number>();
   for (const [atom, charge] of formal) {
@@ -134,7 +134,7 @@ export function delocalize(perception: Perception): Map<number, number> {
     const isBareOxygen = (other: number) => draft.elements[other] === 'O' && draft.neighbors[other].length === 1;
     const oxygens = isBareOxygen(atom) ? draft.neighbors[center].filter(isBareOxygen) : [];
     const equivalents = [...oxygens, ...(draft.elements[atom] === 'N' ? amidineNitrogens(perception, atom) : [])];
-    const sharers = equivalents.length > 0 ? equivalents : [atom];
+    const sharers = equivalents.length > 0 ? equivalents.filter((other) => atoms.has(other)) : [atom];
     for (const sharer of sharers) shares.set(sharer, (shares.get(sharer) ?? 0) + charge / sharers.length);
   }
   return shares;

@@ -68,10 +68,10 @@ export async function buildMolecule(selected: Selected, recipe: Recipe, table: P
   if (strays.length + surplus.length > 0) throw strayAtomsError(draft, [...strays, ...surplus]);
   addHydrogens(draft, known, recipe.flips);
 
+  chargeLigands?.();
   const radii = draft.names.map((_, atom) => radiusOf(recipe.radii, draft, atom));
   const tableRadii = recipe.radii === recipe.forcefield ? radii : undefined;
   for (const residue of known) assignParameters(draft, residue, table, tableRadii);
-  chargeLigands?.();
   roundStrandCharges(draft, known);
   return finish(draft, known, radii);
 }

@@ -1,5 +1,6 @@
 import { ABSENT, atomOf, type Draft, type KnownResidue } from './draft.js';
-import { BACKBONE_OXYGENS, missingAtoms, rebuild } from './rebuild.js';
+import { rebuild } from './rebuild.js';
+import { BACKBONE_OXYGENS, missingAtoms, planSteps } from './rebuild-plan.js';
 import { freeSites } from './sites.js';
 
 /** Å. */
@@ -64,16 +65,16 @@ function addBackboneOxygens(draft: Draft, residue: KnownResidue): string[] {
 /** Marks the ends of chains, which are charged until their state is chosen, and adds every missing heavy atom. */
 export function completeChains(draft: Draft, known: readonly KnownResidue[], chargedBreaks: boolean): void {
   for (const residue of known) if (residue.template.kind === 'amino') findPeptideEnds(draft, residue, chargedBreaks);
-  for (const residue of known) {
-    const { index, template, atoms } = residue;
+  const repairs = known.flatMap(({ template, atoms }) => {
     const missing = missingAtoms(template, atoms);
-    if (missing.length > 0) rebuild(draft, template, atoms, missing);
-    if (template.kind === 'nucleotide') findStrandEnds(draft, residue);
-    if (!atoms.includes(ABSENT)) continue;
-    const added = [...missing.map((slot) => template.names[slot]), ...addBackboneOxygens(draft, residue)];
-    // Deposited chains often end without their last oxygen, which is no cause for a warning.
-    const rebuilt = added.filter((name) => name !== 'OXT' && name !== 'OP3');
-    if (rebuilt.length > 0) draft.note('rebuilt', index, `added ${rebuilt.join(', ')}`);
-    if (rebuilt.length < added.length) draft.note('terminus', index, `added ${added.at(-1)}`);
+    return missing.length > 0 ? [{ model: template, atoms, steps: planSteps(template, atoms, missing) ?? [] }] : [];
+  });
+  rebuild(draft, repairs);
+  for (const residue of known) {
+    if (residue.template.kind === 'nucleotide') findStrandEnds(draft, residue);
+    for (const name of addBackboneOxygens(draft, residue)) {
+      // Deposited chains often end without their last oxygen, which is no cause for a warning.
+      draft.note(name === 'OXT' || name === 'OP3' ? 'terminus' : 'rebuilt', residue.index, `added ${name}`);
+    }
   }
 }

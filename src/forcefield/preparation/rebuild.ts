@@ -1,142 +1,152 @@
-import { ringThrough, withinEdges } from '../graph.js';
-import type { Model, Template } from '../templates.js';
-import { DEGREE, distance, frameAt, type InternalCoordinates, internalCoordinates, type Vector } from '../vector.js';
+import { NeighborSearch } from '../../../grids/neighbor-search.js';
+import { withinEdges } from '../graph.js';
+import type { Model } from '../templates.js';
+import { DEGREE, distance, frameAt, type Vector } from '../vector.js';
 import { ABSENT, type Draft } from './draft.js';
+import type { Step } from './rebuild-plan.js';
 
-/** Places one atom of a model from three that are already there. */
-interface Step extends InternalCoordinates {
-  readonly target: number;
-  /** The last one is bonded to the target. */
-  readonly frame: readonly [number, number, number];
-  readonly turns: 'none' | 'staggered' | 'freely';
+/** Atoms to add to one residue or ligand. */
+export interface Repair {
+  readonly model: Model;
+  /** The atom for each of the model's, or ABSENT. The rebuilt atoms are entered here. */
+  readonly atoms: number[];
+  readonly steps: readonly Step[];
 }
 
-/** Oxygens of the backbone, whose place follows from the next residue and not from the model. */
-export const BACKBONE_OXYGENS = ['O', 'OXT', 'OP1', 'OP2', 'OP3'];
+interface Obstacle {
+  readonly position: Vector;
+  readonly element: string;
+}
 
-const LARGEST_RING = 8;
-/** Conformations kept while a side chain grows. */
-const BEAM_WIDTH = 60;
-/** Closer than this, Å, two heavy atoms clash; a possible hydrogen bond may be shorter. */
+/** Closer than this, Å, two heavy atoms overlap; a possible hydrogen bond may be shorter. */
 const CONTACT = { usual: 3.5, polar: 2.7 };
+/** A sum of squared overlaps, Å², up to which a side chain is left as it is, and beyond which the user is warned. */
+const OVERLAP = { settled: 0.2, severe: 1.7 };
+/** The weight of a closing bond's squared error against an overlap's. */
+const CLOSURE_STIFFNESS = 20;
+const MOST_TRIALS = 4000;
+const MOST_ROUNDS = 4;
+/** Side chains whose first atoms lie farther apart than this, Å, cannot meet. */
+const MEETING_RANGE = 16;
 
-/** Torsions in degrees, each with its strain in the units of the clash score (Å²). */
+/** Torsions in degrees, each with its strain in the units of the overlap. */
 const TORSIONS = {
   staggered: [180, -60, 60].flatMap((center, rank) =>
-    [0, -25, 25].map((offset) => [center + offset, 0.02 * rank + (offset === 0 ? 0 : 0.15)]),
+    [0, -15, 15, -30, 30].map((offset) => [center + offset, 0.02 * rank + (offset / 50) ** 2]),
   ),
+  closing: Array.from({ length: 72 }, (_, step) => [5 * step, 0]),
   freely: [90, -90, 60, -60, 120, -120, 180, 0, 150, -150, 30, -30].map((torsion, rank) => [torsion, 0.01 * rank]),
 };
 
-function stepFor(model: Model, placed: readonly boolean[], target: number): Step | undefined {
-  const { neighbors, positions, planar } = model;
-  const anchors = (atom: number, except: number) =>
-    neighbors[atom].filter((other) => other !== except && placed[other] && positions[other]);
-  for (const parent of anchors(target, target)) {
-    const [second, sibling] = anchors(parent, target);
-    const first = sibling ?? (second === undefined ? undefined : anchors(second, parent)[0]);
-    if (first === undefined) continue;
-    const [a, b, c, d] = [first, second, parent, target].map((atom) => positions[atom]);
-    if (!(a && b && c && d)) continue;
-    const flatEnds = Number(planar[parent]) + Number(planar[second]);
-    const rigid = sibling !== undefined || flatEnds === 2 || ringThrough(neighbors, second, parent, LARGEST_RING);
-    const turns = rigid ? 'none' : flatEnds === 1 ? 'freely' : 'staggered';
-    return { target, frame: [first, second, parent], turns, ...internalCoordinates(a, b, c, d) };
-  }
-  return undefined;
-}
-
-/** An order in which the `missing` atoms can be placed, rigid steps first; undefined if there is none. */
-function planSteps(model: Model, atoms: readonly number[], missing: readonly number[]): Step[] | undefined {
-  const placed = atoms.map((atom) => atom !== ABSENT);
-  const steps: Step[] = [];
-  while (steps.length < missing.length) {
-    const possible = missing.flatMap((target) => (placed[target] ? [] : (stepFor(model, placed, target) ?? [])));
-    const step = possible.find(({ turns }) => turns === 'none') ?? possible[0];
-    if (!step) return undefined;
-    steps.push(step);
-    placed[step.target] = true;
-  }
-  return steps;
-}
-
-/** The absent atoms that the template's geometry must supply. A nucleotide may lack its phosphate. */
-export function missingAtoms({ names, kind }: Template, atoms: readonly number[]): number[] {
-  const missing: number[] = [];
-  const hasPhosphate = kind === 'nucleotide' && names.some((name, slot) => /^O?P/.test(name) && atoms[slot] !== ABSENT);
-  for (let slot = 0; slot < atoms.length; slot++) {
-    if (atoms[slot] !== ABSENT || (kind !== 'water' && BACKBONE_OXYGENS.includes(names[slot]))) continue;
-    if (names[slot] !== 'P' || hasPhosphate) missing.push(slot);
-  }
-  return missing;
-}
-
-export function canRebuild(template: Template, atoms: readonly number[]): boolean {
-  const missing = missingAtoms(template, atoms);
-  if (missing.length === 0) return true;
-  const isSugar = (name: string, slot: number) => name.endsWith("'") && atoms[slot] !== ABSENT;
-  if (template.kind === 'nucleotide' && !template.names.some(isSugar)) return false;
-  return planSteps(template, atoms, missing) !== undefined;
-}
-
-interface Conformation {
-  readonly positions: readonly Vector[];
-  readonly score: number;
-}
-
 const isPolar = (element: string) => element !== 'C' && element !== 'S';
 
-function overlap(separation: number, first: string, second: string): number {
-  return Math.max(0, (isPolar(first) && isPolar(second) ? CONTACT.polar : CONTACT.usual) - separation) ** 2;
+function overlap(position: Vector, element: string, obstacles: readonly Obstacle[]): number {
+  let sum = 0;
+  for (const obstacle of obstacles) {
+    const contact = isPolar(element) && isPolar(obstacle.element) ? CONTACT.polar : CONTACT.usual;
+    sum += Math.max(0, contact - distance(position, obstacle.position)) ** 2;
+  }
+  return sum;
 }
 
-/** Scores the target of a step at a position, against the rest of the molecule and the atoms grown before it. */
-function clashScorer(draft: Draft, model: Model, atoms: readonly number[], { target, frame }: Step) {
-  const element = model.elements[target];
+/** Scores the target of a step against the molecule and the atoms grown before it, apart from those within three bonds. */
+function scorerFor(draft: Draft, { model, atoms, steps }: Repair, depth: number) {
+  const { target, frame, closures } = steps[depth];
   const bonded = withinEdges(model.neighbors, target, 3);
-  const anchors = [frame[2], frame[1]].flatMap((slot, depth) =>
-    atoms[slot] === ABSENT ? [] : withinEdges(draft.neighbors, atoms[slot], 2 - depth),
+  const anchors = [frame[2], frame[1]].flatMap((slot, rank) =>
+    atoms[slot] === ABSENT ? [] : withinEdges(draft.neighbors, atoms[slot], 2 - rank),
   );
   const skipped = new Set([...bonded.map((slot) => atoms[slot]), ...anchors]);
-  return (position: Vector, grown: readonly Vector[]) => {
-    let score = 0;
-    for (const other of draft.near(position, CONTACT.usual)) {
-      if (!draft.isHeavy(other) || skipped.has(other)) continue;
-      score += overlap(distance(position, draft.positions[other]), element, draft.elements[other]);
+  const grown = steps.slice(0, depth).flatMap((step) => (bonded.includes(step.target) ? [] : [step.target]));
+  return (position: Vector, positions: readonly Vector[]) => {
+    const obstacles = grown.map((slot) => ({ position: positions[slot], element: model.elements[slot] }));
+    for (const atom of draft.near(position, CONTACT.usual)) {
+      if (draft.isHeavy(atom) && !skipped.has(atom))
+        obstacles.push({ position: draft.positions[atom], element: draft.elements[atom] });
     }
-    grown.forEach((other, slot) => {
-      if (!other || atoms[slot] !== ABSENT || bonded.includes(slot)) return;
-      score += overlap(distance(position, other), element, model.elements[slot]);
-    });
-    return score;
+    const stretch = closures.reduce(
+      (sum, [slot, length]) => sum + (distance(position, positions[slot]) - length) ** 2,
+      0,
+    );
+    return overlap(position, model.elements[target], obstacles) + CLOSURE_STIFFNESS * stretch;
   };
 }
 
-/** Adds the `missing` atoms of a model with the least strain and overlap, and records them in `atoms`. */
-export function rebuild(draft: Draft, model: Model, atoms: number[], missing: readonly number[]): boolean {
-  const steps = planSteps(model, atoms, missing);
-  if (!steps) return false;
-  let beam: Conformation[] = [{ positions: atoms.map((atom) => draft.positions[atom]), score: 0 }];
-  for (const step of steps) {
-    const clashScore = clashScorer(draft, model, atoms, step);
+/** The conformation with the least strain and overlap, by branch and bound; one entry for each step. */
+function bestConformation(draft: Draft, repair: Repair, others: readonly Obstacle[]) {
+  const { model, atoms, steps } = repair;
+  const scorers = steps.map((_, depth) => scorerFor(draft, repair, depth));
+  const positions = atoms.map((atom) => draft.positions[atom]);
+  let best = { score: Infinity, atoms: [] as Obstacle[] };
+  let trials = 0;
+  const grow = (depth: number, score: number): void => {
+    if (depth === steps.length) {
+      best = {
+        score,
+        atoms: steps.map(({ target }) => ({ position: positions[target], element: model.elements[target] })),
+      };
+      return;
+    }
+    const step = steps[depth];
+    const place = frameAt(positions[step.frame[0]], positions[step.frame[1]], positions[step.frame[2]]);
     const torsions = step.turns === 'none' ? [[step.torsion / DEGREE, 0]] : TORSIONS[step.turns];
-    const grow = ({ positions, score }: Conformation) => {
-      const place = frameAt(positions[step.frame[0]], positions[step.frame[1]], positions[step.frame[2]]);
-      return torsions.map(([torsion, strain]) => {
-        const position = place({ length: step.length, angle: step.angle, torsion: torsion * DEGREE });
-        return {
-          positions: positions.with(step.target, position),
-          // Rounding keeps ties, and so the choice, the same in every orientation.
-          score: Math.round(1e6 * (score + strain + clashScore(position, positions))) / 1e6,
-        };
-      });
-    };
-    beam = beam.flatMap(grow).sort((a, b) => a.score - b.score);
-    beam = beam.slice(0, BEAM_WIDTH);
+    const options = torsions.flatMap(([torsion, strain]) => {
+      if (score + strain >= best.score) return [];
+      trials++;
+      const position = place({ length: step.length, angle: step.angle, torsion: torsion * DEGREE });
+      const added =
+        strain + scorers[depth](position, positions) + overlap(position, model.elements[step.target], others);
+      // Rounding keeps ties, and so the choice, the same in every orientation.
+      return [{ position, score: Math.round(1e6 * (score + added)) / 1e6 }];
+    });
+    for (const option of options.sort((a, b) => a.score - b.score)) {
+      if (option.score >= best.score || (trials > MOST_TRIALS && best.atoms.length > 0)) return;
+      positions[step.target] = option.position;
+      grow(depth + 1, option.score);
+    }
+  };
+  grow(0, 0);
+  return best;
+}
+
+/** Conformations for all repairs: each alone at first, then again among the others wherever they meet. */
+function settle(draft: Draft, repairs: readonly Repair[]) {
+  const conformations = repairs.map((repair) => bestConformation(draft, repair, []));
+  const roots = repairs.map(({ atoms, steps }) => draft.positions[atoms[steps[0].frame[2]]]);
+  const search = new NeighborSearch(MEETING_RANGE, repairs.length);
+  for (const [index, root] of roots.entries()) search.add(index, root);
+  for (let round = 0, moved = true; round < MOST_ROUNDS && moved; round++) {
+    moved = false;
+    for (const [index, repair] of repairs.entries()) {
+      const others = [...search.within(roots[index], MEETING_RANGE)].flatMap((other) =>
+        other === index ? [] : conformations[other].atoms,
+      );
+      const meeting = conformations[index].atoms.reduce(
+        (sum, { position, element }) => sum + overlap(position, element, others),
+        0,
+      );
+      if (meeting < OVERLAP.settled) continue;
+      conformations[index] = bestConformation(draft, repair, others);
+      moved = true;
+    }
   }
-  for (const { target, frame } of steps) {
-    atoms[target] = draft.add(atoms[frame[2]], model.names[target], model.elements[target], beam[0].positions[target]);
-    for (const other of model.neighbors[target]) if (atoms[other] !== ABSENT) draft.bond(atoms[target], atoms[other]);
-  }
-  return true;
+  return conformations;
+}
+
+/** Adds missing heavy atoms with the least strain and overlap. */
+export function rebuild(draft: Draft, all: readonly Repair[]): void {
+  const repairs = all.filter(({ steps }) => steps.length > 0);
+  settle(draft, repairs).forEach((conformation, index) => {
+    const { model, atoms, steps } = repairs[index];
+    steps.forEach(({ target, frame }, depth) => {
+      const position = conformation.atoms[depth]?.position ?? [Number.NaN, 0, 0];
+      atoms[target] = draft.add(atoms[frame[2]], model.names[target], model.elements[target], position);
+      for (const other of model.neighbors[target]) if (atoms[other] !== ABSENT) draft.bond(atoms[target], atoms[other]);
+    });
+    const names = steps.map(({ target }) => model.names[target]);
+    const residue = draft.residues[atoms[steps[0].target]];
+    draft.note('rebuilt', residue, `added ${names.join(', ')}`);
+    if (conformation.score > OVERLAP.severe * Math.sqrt(steps.length))
+      draft.note('crowded', residue, 'the rebuilt atoms have too little room');
+  });
 }

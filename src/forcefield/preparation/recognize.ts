@@ -3,7 +3,7 @@ import { ionOf } from '../ions.js';
 import { normalAtomName } from '../residue-names.js';
 import { type Identity, identify, type Template } from '../templates.js';
 import { ABSENT, type Draft, type KnownResidue } from './draft.js';
-import { canRebuild } from './rebuild.js';
+import { canRebuild } from './rebuild-plan.js';
 
 /** A residue that no template fits. */
 export interface UnknownResidue {
