@@ -5,7 +5,7 @@ import { isDecimal, quote } from './lines.js';
 import type { StructureFormat } from './read-options.js';
 import { lineAt } from './text.js';
 
-const SAMPLED_ATOMS = 40;
+const SAMPLED_ATOMS = 20;
 /** From this many atoms on, a column of ones is taken for occupancies whatever the file's name. */
 const TELLING_ATOMS = 5;
 

@@ -3,6 +3,9 @@ import { MAX_LINE_LENGTH, MAX_MAGNITUDE } from './limits.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 
+/** Characters at the end of a file whose lines are examined one by one for signs of truncation. */
+const CLOSELY_READ_TAIL = 300;
+
 export const isDecimal = (field: string) => DECIMAL.test(field);
 
 /** A number that the result does not depend on, such as a B factor; undefined if it is blank or unreadable. */
@@ -74,6 +77,16 @@ export class LineCursor extends Cursor {
     this.line++;
     if (end - offset > MAX_LINE_LENGTH) throw this.error(`the line is longer than ${MAX_LINE_LENGTH} characters`);
     return text.slice(offset, end);
+  }
+
+  /** Takes the next line if the sticky `pattern` matches all of it, with its line end. It never takes the last few. */
+  nextIf(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.offset;
+    const match = pattern.exec(this.text);
+    if (match === null || pattern.lastIndex > this.text.length - CLOSELY_READ_TAIL) return null;
+    this.offset = pattern.lastIndex;
+    this.line++;
+    return match;
   }
 
   truncated(sign: string): InputError {

@@ -2,6 +2,7 @@ import type { Structure } from '../molecule/structure.js';
 import { expandTabs, isHetero, residueNumberOf } from './atom-label.js';
 import { LineCursor, optionalNumber, splitFields } from './lines.js';
 import { parsePdbAtom } from './pdb-atom.js';
+import { addPlainPdbRecords } from './plain-records.js';
 import type { ReadSettings } from './read-options.js';
 import { RecordWalker } from './records.js';
 import { SiteCollector, standardCase } from './site-collector.js';
@@ -40,7 +41,10 @@ class PdbReader {
 
   read(): Structure {
     const walker = new RecordWalker(this.cursor, this.collector, {
-      atom: (line) => this.addAtom(line),
+      atom: (line) => {
+        this.addAtom(line);
+        addPlainPdbRecords(this.cursor, this.collector);
+      },
       other: (line) => this.addOther(line),
       framesEndWithEnd: true,
     });

@@ -2,6 +2,7 @@ import type { Structure } from '../molecule/structure.js';
 import { type AtomLabel, isHetero, labelFromColumns, labelFromFields, recordFields } from './atom-label.js';
 import { LineCursor } from './lines.js';
 import { statedElement } from './pdb-atom.js';
+import { addPlainPqrRecords } from './plain-records.js';
 import type { ReadSettings } from './read-options.js';
 import { RecordWalker } from './records.js';
 import { SiteCollector } from './site-collector.js';
@@ -82,8 +83,11 @@ export function readPqr(text: string, file: string, settings: ReadSettings): Str
   const collector = new SiteCollector(cursor, settings);
   let declared = 0;
   const walker = new RecordWalker(cursor, collector, {
-    atom: (line) => addAtom(line, cursor, collector),
-    other: (line) => (declared ||= Number(/Kirkwood PQR version 1, (\d+) atoms/.exec(line)?.[1] ?? 0)),
+    atom(line) {
+      addAtom(line, cursor, collector);
+      addPlainPqrRecords(cursor, collector);
+    },
+    remark: (line) => (declared ||= Number(/Kirkwood PQR version 1, (\d+) atoms/.exec(line)?.[1] ?? 0)),
     framesEndWithEnd: false,
   });
   walker.walk();

@@ -16,10 +16,11 @@ const STRUCTURAL = /^(?:TER|ENDMDL|END|MODEL)(?=$|\s*\d|\s{2}|\t)/i;
 const COORDINATES = /\d\.\d+[\s,;-]+\d+\.\d+[\s,;-]+\d+\.\d|\b(?:ATOM|HETATM)\s*\d+\s.*\d\.\d/;
 
 export interface RecordHandlers {
-  /** An atom record of the chosen model. */
+  /** An atom record of the chosen model. The handler may go on to take further ones from the cursor. */
   atom(line: string): void;
-  /** Any known record that is not an atom, TER, MODEL or END. */
-  other(line: string): void;
+  remark?(line: string): void;
+  /** Any other known record that is not TER, MODEL or END. */
+  other?(line: string): void;
   /** Whether a bare END may divide the frames of a trajectory, as in the PDB files that VMD writes. */
   readonly framesEndWithEnd: boolean;
 }
@@ -71,7 +72,8 @@ export class RecordWalker {
       const trimmed = raw.trim();
       const line = isLowerCase(trimmed) ? trimmed.toUpperCase() : trimmed;
       if (line.startsWith('ATOM  ') || ATOM_RECORD.test(line)) this.enterAtom(line);
-      else if (line.startsWith('REMARK') || DESCRIPTIVE.test(line)) this.handlers.other(line);
+      else if (line.startsWith('REMARK')) this.handlers.remark?.(line);
+      else if (DESCRIPTIVE.test(line)) this.handlers.other?.(line);
       else if (line !== '') this.enterOther(line);
     }
   }

@@ -33,6 +33,7 @@ export class SiteCollector {
   private residue: ResidueFields | undefined;
   private firstAtomName = '';
   private number = 0;
+  private unnumbered = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -47,17 +48,21 @@ export class SiteCollector {
 
   /** A residue whose number the file does not give has NaN, and is counted on from the last. */
   add(residue: ResidueFields, atom: AtomFields, location = ''): void {
-    const unnumbered = Number.isNaN(residue.number);
-    if (!this.residue || !sameResidue(this.residue, residue) || (unnumbered && atom.name === this.firstAtomName)) {
-      this.number = unnumbered ? this.number + 1 : residue.number;
-      this.builder.addResidue(unnumbered ? { ...residue, number: this.number } : residue);
-      this.residue = residue;
-      this.firstAtomName = atom.name;
-    }
+    if (residue !== this.residue || this.unnumbered) this.enterResidue(residue, atom.name);
     const index = this.builder.addAtom(atom);
     if (index >= MAX_ATOMS) throw this.cursor.error(`the model has more than the limit of ${MAX_ATOMS} atoms`);
     if (location.length > 1) throw this.cursor.error(`the alternate location ${quote(location)} is not one character`);
     if (location) this.labels.set(index, location);
+  }
+
+  private enterResidue(residue: ResidueFields, atomName: string): void {
+    this.unnumbered = Number.isNaN(residue.number);
+    if (!this.residue || !sameResidue(this.residue, residue) || (this.unnumbered && atomName === this.firstAtomName)) {
+      this.number = this.unnumbered ? this.number + 1 : residue.number;
+      this.builder.addResidue(this.unnumbered ? { ...residue, number: this.number } : residue);
+      this.firstAtomName = atomName;
+    }
+    this.residue = residue;
   }
 
   /** Makes the next atom start a residue, whatever its name and number. */

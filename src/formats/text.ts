@@ -61,8 +61,10 @@ export function decodeText(content: string | Uint8Array, file: string): string {
   if (/[^\n\t -~]/.test(text)) {
     text = normalize(text);
     const control = text.search(/[^\n\t -\uffff]/);
-    if (control >= 0)
-      throw new InputError('the file holds binary data, not text', { file, line: lineAt(text, control) });
+    if (control >= 0) {
+      const cause = `the file holds binary data, not text (control character ${text.charCodeAt(control)})`;
+      throw new InputError(cause, { file, line: lineAt(text, control) });
+    }
   }
   if (!/\S/.test(text)) throw new InputError('the file is empty', { file });
   return text;

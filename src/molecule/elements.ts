@@ -26,21 +26,19 @@ Au 196.97 1.36, Hg 200.59 1.32, Tl 204.38 1.45, Pb 207.21 1.46, Bi 208.98 1.48, 
 At 210 1.50, Rn 222.02 1.50, Fr 223 2.60, Ra 226 2.21, Ac 227 2.15, Th 232.04 2.06,
 Pa 231.04 2.00, U 238.03 1.96, Np 237 1.90, Pu 244 1.87, Am 243 1.80, Cm 247 1.69`;
 
-let bySymbol: Map<string, Element> | undefined;
-
-function parseTable(): Map<string, Element> {
-  const elements = new Map<string, Element>();
-  for (const [index, row] of TABLE.split(',').entries()) {
-    const [symbol, mass, radius] = row.trim().split(' ');
-    const element = { symbol, atomicNumber: index + 1, mass: Number(mass), covalentRadius: Number(radius) };
-    elements.set(symbol, element).set(symbol.toUpperCase(), element);
-    if (symbol === 'H') elements.set('D', element);
-  }
-  return elements;
-}
+const known = new Map<string, Element>();
+let rows: string[] | undefined;
 
 /** The element with this symbol, in any case. Deuterium counts as hydrogen. */
 export function findElement(symbol: string): Element | undefined {
-  bySymbol ??= parseTable();
-  return bySymbol.get(symbol) ?? bySymbol.get(symbol.toUpperCase());
+  const seen = known.get(symbol);
+  if (seen || !/^[a-z]{1,2}$/i.test(symbol)) return seen;
+  const proper = /^d$/i.test(symbol) ? 'H' : symbol[0].toUpperCase() + symbol.slice(1).toLowerCase();
+  rows ??= TABLE.trim().split(/,\s/);
+  const index = rows.findIndex((row) => row.startsWith(`${proper} `));
+  if (index < 0) return undefined;
+  const [, mass, covalentRadius] = rows[index].split(' ').map(Number);
+  const element = { symbol: proper, atomicNumber: index + 1, mass, covalentRadius };
+  known.set(symbol, element);
+  return element;
 }

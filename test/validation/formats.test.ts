@@ -78,3 +78,34 @@ test('APBS reads a written PQR with long chains, insertion codes and wide number
   expect(Number(/Net charge (\S+) e/.exec(stdout)[1])).toBeCloseTo(sum(molecule.charges), 2);
   expect(Number(/Centered at \(([^,]+),/.exec(stdout)[1])).toBeLessThan(-1200);
 });
+
+test.each([[[]], [['--whitespace', '--keep-chain']], [['--keep-chain', '--ffout=AMBER']]])(
+  'reads what PDB2PQR writes with %j, far from the origin and with wide residue numbers',
+  (flags) => {
+    const lysozyme = readStructure(textOf('structures/1aki.pdb'));
+    const moved = {
+      ...lysozyme,
+      positions: lysozyme.positions.map((value) => value - 200),
+      residues: { ...lysozyme.residues, numbers: lysozyme.residues.numbers.map((number) => number + 990) },
+    };
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'in.pdb'), writeStructure(moved, 'pdb'));
+    spawnSync('pdb2pqr', ['--ff=AMBER', '--drop-water', '--noopt', ...flags, 'in.pdb', 'out.pqr'], { cwd: folder });
+    const { residues, charges, positions } = readStructure(readFileSync(join(folder, 'out.pqr')));
+    // Hen lysozyme has 129 residues and a net charge of +8.
+    expect([residues.count, residues.numbers.at(-1), sum(charges)]).toEqual([129, 1119, expect.closeTo(8, 3)]);
+    expect(positions[2]).toBeCloseTo(moved.positions[2], 3);
+  },
+);
+
+test.each([
+  ['pdb', 'PDBFile'],
+  ['mmcif', 'PDBxFile'],
+] as const)('OpenMM reads a written %s file, and what it writes back is read', (format, reader) => {
+  const structure = readStructure(textOf('structures/1dix.pdb'));
+  const script = `import sys; from openmm.app import ${reader} as F
+file = F(sys.stdin); F.writeFile(file.topology, file.positions, sys.stdout, keepIds=True)`;
+  const { stdout } = spawnSync('/usr/bin/python3', ['-c', script], { input: writeStructure(structure, format) });
+  const ignored = ['occupancy', 'bFactor', 'chainEnd', 'chain'];
+  expect(atomLines(readStructure(stdout), ignored)).toEqual(atomLines(structure, ignored));
+});
