@@ -23,14 +23,20 @@ export class Monitor {
   private phaseStart = 0;
   private lastYield = performance.now();
   private fraction = 0;
+  private range = { from: 0, to: 1 };
 
   constructor(private readonly control: Control = {}) {}
+
+  /** Maps the fractions of later steps into a part of the whole. */
+  scale(from: number, to: number): void {
+    this.range = { from, to };
+  }
 
   /** Marks the start or continuation of a phase. Throws if the call was cancelled. */
   async step(phase: string, fraction: number): Promise<void> {
     this.closePhase();
     this.phase = phase;
-    this.fraction = Math.max(this.fraction, fraction);
+    this.fraction = Math.max(this.fraction, this.range.from + fraction * (this.range.to - this.range.from));
     const { signal, onProgress } = this.control;
     onProgress?.({ phase, fraction: this.fraction });
     if ((signal || onProgress) && this.phaseStart - this.lastYield > YIELD_INTERVAL) {

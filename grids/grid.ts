@@ -1,0 +1,45 @@
+import type { KernelRecord } from '../kernels/pointers.js';
+import type { Workspace } from '../kernels/workspace.js';
+import { type Box, centerOf, sidesOf } from './box.js';
+import { type Vector, vectorOf } from './vector.js';
+
+/** A regular grid. Node (i, j, k) lies at origin + spacing·(i, j, k) and has index i + nx·(j + ny·k). */
+export interface Grid {
+  /** Nodes along x, y and z. */
+  readonly shape: Vector;
+  /** Å. */
+  readonly origin: Vector;
+  /** Å. */
+  readonly spacing: number;
+}
+
+/** A value at each node of a grid. */
+export interface Field extends Grid {
+  readonly values: Float32Array;
+}
+
+export const nodeCount = ([nx, ny, nz]: Vector): number => nx * ny * nz;
+
+/** The smallest grid that covers `box` and has the same centre. */
+export function gridAround(box: Box, spacing: number): Grid {
+  const sides = sidesOf(box);
+  const center = centerOf(box);
+  const shape = vectorOf((axis) => Math.ceil(sides[axis] / spacing) + 1);
+  return { shape, spacing, origin: vectorOf((axis) => center[axis] - (spacing * (shape[axis] - 1)) / 2) };
+}
+
+/** The grid with `layers` more nodes beyond each face. */
+export function padGrid({ shape, origin, spacing }: Grid, layers: number): Grid {
+  return {
+    shape: vectorOf((axis) => shape[axis] + 2 * layers),
+    origin: vectorOf((axis) => origin[axis] - layers * spacing),
+    spacing,
+  };
+}
+
+/** The grid for kernels, which measure from `center` to keep the digits of single precision. */
+export function gridRecord(workspace: Workspace, grid: Grid, center: Vector): KernelRecord<'GridFrame'> {
+  const [nx, ny, nz] = grid.shape;
+  const [x, y, z] = vectorOf((axis) => grid.origin[axis] - center[axis]);
+  return workspace.record('GridFrame', { nx, ny, nz, x, y, z, spacing: grid.spacing });
+}

@@ -1,0 +1,24 @@
+/** What a worker thread needs in order to join the pool. */
+export interface WorkerSetup {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  /** From 1; the caller's thread is 0. */
+  readonly thread: number;
+}
+
+/** What the host offers. */
+export interface Platform {
+  readonly cores: number;
+  /** Bytes that the process may still take. */
+  availableMemory(): number;
+  /** Absent where there are no threads: every kernel then runs on the caller's. */
+  startWorker?(setup: WorkerSetup): void;
+}
+
+let current: Platform = { cores: 1, availableMemory: () => Number.POSITIVE_INFINITY };
+
+export const platform = (): Platform => current;
+
+export function setPlatform(next: Platform): void {
+  current = next;
+}

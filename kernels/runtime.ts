@@ -1,0 +1,59 @@
+import { CalculationError } from '../core/errors.js';
+import { Arena } from './arena.js';
+import { MODULE_BASE64, type SerialKernels } from './generated/module.js';
+import { platform } from './platform.js';
+
+type Exports = Record<keyof SerialKernels, (...args: number[]) => number>;
+
+/** The compiled kernels, their memory and the worker pool. A process has one. */
+export class Runtime {
+  /** Where a parallel kernel's arguments go before `run`. */
+  readonly arguments: Float64Array;
+  private workers = 0;
+
+  private constructor(
+    private readonly module: WebAssembly.Module,
+    readonly arena: Arena,
+    readonly exports: Exports,
+  ) {
+    this.arguments = new Float64Array(arena.memory.buffer, exports.poolArguments());
+  }
+
+  private static shared: Promise<Runtime> | undefined;
+
+  static open(): Promise<Runtime> {
+    Runtime.shared ??= Runtime.create();
+    return Runtime.shared;
+  }
+
+  private static async create(): Promise<Runtime> {
+    const text = atob(MODULE_BASE64);
+    const binary = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+    const arena = new Arena();
+    const { module, instance } = await WebAssembly.instantiate(binary, { env: { memory: arena.memory } });
+    return new Runtime(module, arena, instance.exports as Exports);
+  }
+
+  /** Starts workers up to `threads` in all. Nothing waits for them: each takes tasks once it is ready. */
+  startWorkers(threads: number): void {
+    while (this.workers + 1 < threads) {
+      platform().startWorker?.({ module: this.module, memory: this.arena.memory, thread: ++this.workers });
+    }
+  }
+
+  /** Runs the tasks of one parallel kernel and returns when all have ended. */
+  run(kernel: number, tasks: number, threads: number): void {
+    const { postTasks, finishTasks, abandonTask } = this.exports;
+    postTasks(kernel, tasks, threads);
+    let failed: number | undefined;
+    while (failed === undefined) {
+      try {
+        failed = finishTasks();
+      } catch {
+        abandonTask();
+      }
+    }
+    if (failed) throw new CalculationError('a numerical kernel stopped on an invalid operation');
+  }
+}

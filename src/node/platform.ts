@@ -1,0 +1,30 @@
+import { availableParallelism, freemem } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { Platform } from '../../kernels/platform.js';
+
+// Source text, not a file, so that it survives bundling. It is valid both as a script and as a module.
+const WORKER_SOURCE = `
+import('node:worker_threads').then(({ workerData: { module, memory, thread } }) => {
+  const { serveTasks, abandonTask } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  for (;;) try { serveTasks(thread); } catch { abandonTask(); }
+});`;
+
+export const nodePlatform: Platform = {
+  cores: availableParallelism(),
+
+  availableMemory() {
+    // The limit of a container or batch job, where there is one. On macOS free memory leaves out caches: no guide.
+    const limit = (process.constrainedMemory() || Number.POSITIVE_INFINITY) - process.memoryUsage.rss();
+    return process.platform === 'darwin' ? limit : Math.min(limit, freemem());
+  },
+
+  startWorker(setup) {
+    // A worker that fails to start takes no tasks, and the other threads do its share.
+    const warn = (error: unknown) => process.emitWarning(`a worker thread did not start: ${error}`);
+    try {
+      new Worker(WORKER_SOURCE, { eval: true, workerData: setup, execArgv: [] }).on('error', warn).unref();
+    } catch (error) {
+      warn(error);
+    }
+  },
+};
