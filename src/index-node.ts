@@ -1,2 +1,7 @@
+import { setPlatform } from '../kernels/platform.js';
+import { nodePlatform } from './node/platform.js';
+
 export * from './index.js';
 export { readStructureFile } from './node/files.js';
+
+setPlatform(nodePlatform);

@@ -1,9 +1,13 @@
 export { CalculationError, InputError } from '../core/errors.js';
 export type { Control, Progress } from '../core/progress.js';
+export type { Field, Grid } from '../grids/grid.js';
 export { type ReadOptions, readMolecules, readStructure } from './formats/read-structure.js';
+export { writeOpenDx } from './formats/write-opendx.js';
 export { writeStructure } from './formats/write-structure.js';
 export { selectAtoms } from './molecule/selection.js';
 export type { Solute } from './molecule/solute.js';
 export type { Atoms, Molecule, Residues, Structure } from './molecule/structure.js';
 export { subset } from './molecule/subset.js';
 export { type Prepared, type PrepareOptions, prepare } from './workflows/prepare.js';
+export { type SolvateOptions, type Solvation, solvate } from './workflows/solvate.js';
+export { measureSurface, type SurfaceMeasures, type SurfaceOptions } from './workflows/surface.js';

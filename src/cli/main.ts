@@ -9,6 +9,11 @@ interface CommandEntry {
 }
 
 const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  solvate: {
+    summary: 'compute the solvation energy, and a potential map on request',
+    load: () => import('./solvate.js'),
+  },
+  surface: { summary: 'measure the area and volume of the molecular surfaces', load: () => import('./surface.js') },
   prepare: { summary: 'add hydrogens, charges and radii, and write a PQR file', load: () => import('./prepare.js') },
 };
 

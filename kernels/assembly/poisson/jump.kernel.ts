@@ -1,0 +1,40 @@
+// The unknown u is the reaction potential at solute nodes and the whole potential at solvent nodes. The Coulomb
+// potential G of the charges in the solute's dielectric therefore enters on cut edges alone, as the straight line that
+// has the interpolated value at the crossing and carries the exact flux.
+import { addF32, getF32, getI32, setF32 } from '../runtime/memory';
+import { dielectricOf, EdgePoints, Medium, soluteNode, solventNode } from './cut-edges';
+
+/** The line's value at the solute node. */
+// @inline
+function coulombInside(medium: Medium, at: EdgePoints, coulomb: usize, edge: i32): f32 {
+  return getF32(coulomb, getI32(at.ends, 2 * edge)) + getF32(medium.fractions, edge) * getF32(at.fluxExcess, edge);
+}
+
+/** Adds the sources at the two ends of each cut edge. `coulomb` holds G at the node points. */
+export function addJumpSources(medium: Medium, at: EdgePoints, coulomb: usize, rhs: usize): void {
+  for (let edge = 0; edge < medium.edgeCount; edge++) {
+    const difference = getF32(coulomb, getI32(at.ends, 2 * edge)) - getF32(coulomb, getI32(at.ends, 2 * edge + 1));
+    const flux = dielectricOf(medium, edge) * coulombInside(medium, at, coulomb, edge);
+    addF32(rhs, soluteNode(medium, edge), medium.soluteDielectric * (difference + getF32(at.fluxExcess, edge)) - flux);
+    addF32(rhs, solventNode(medium, edge), flux);
+  }
+}
+
+/**
+ * Sets the points' values to charges whose potential in the solute is the reaction potential. Each crossing gets the
+ * induced charge. The nodes get a double layer that stands for all charge in the solvent, by Green's second identity.
+ */
+export function induceCharges(medium: Medium, at: EdgePoints, coulomb: usize, solution: usize): void {
+  const charges = at.points.values;
+  const scale: f32 = medium.grid.spacing / (4 * Mathf.PI);
+  const contrast: f32 = 1 / medium.solventDielectric - 1 / medium.soluteDielectric;
+  memory.fill(charges, 0, 4 * at.nodeCount);
+  for (let edge = 0; edge < medium.edgeCount; edge++) {
+    const inside = getF32(solution, soluteNode(medium, edge)) + coulombInside(medium, at, coulomb, edge);
+    const outside = getF32(solution, solventNode(medium, edge));
+    const flux = dielectricOf(medium, edge) * (inside - outside);
+    addF32(charges, getI32(at.ends, 2 * edge), scale * outside);
+    addF32(charges, getI32(at.ends, 2 * edge + 1), -scale * (outside + flux / medium.solventDielectric));
+    setF32(charges, at.nodeCount + edge, scale * flux * contrast);
+  }
+}

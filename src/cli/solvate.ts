@@ -1,0 +1,65 @@
+import type { Command } from 'commander';
+import { type Options, resolveOptions, type Settings, textOption } from '../../core/options.js';
+import { threadOptions } from '../../kernels/workspace.js';
+import { boundaryOptions } from '../continuum/boundary.js';
+import { nonpolarOptions } from '../continuum/nonpolar/area-term.js';
+import { gridOptions } from '../continuum/pb/options.js';
+import { writeCsv } from '../formats/csv.js';
+import { writeOpenDx } from '../formats/write-opendx.js';
+import { solventOptions } from '../molecule/solvent.js';
+import { readStructureFile, writeFileAtomically } from '../node/files.js';
+import { methodOptions, type Solvation, solvate, solvateOptions } from '../workflows/solvate.js';
+import { type reportOptions, runBatch } from './batch.js';
+import { startThreads, withProgress } from './compute.js';
+import { addFlags } from './flags.js';
+import { addStructureInputs } from './inputs.js';
+import { checkSideOutputs } from './outputs.js';
+import { addPreparationFlags, preparationFromFlags } from './preparation-flags.js';
+import { atomRows, describeSolvation, residueRows, solvationJson } from './solvation-report.js';
+
+const fileOptions = {
+  potential: textOption('write the potential as an OpenDX map, in kT/e', 'OUT.dx'),
+  perAtom: textOption("write each atom's energies", 'OUT.csv'),
+  perResidue: textOption("write each residue's energies", 'OUT.csv'),
+};
+
+type Flags = Omit<Options<typeof solvateOptions>, 'potential'> & Options<typeof fileOptions & typeof reportOptions>;
+
+async function writeFiles(result: Solvation, { potential, perAtom, perResidue }: Settings<typeof fileOptions>) {
+  const molecule = result.prepared?.molecule;
+  if (potential && result.potential) {
+    await writeFileAtomically(
+      potential,
+      writeOpenDx(result.potential, `Potential in kT/e at ${result.settings.temperature} K`),
+    );
+  }
+  if (perAtom && molecule) await writeFileAtomically(perAtom, writeCsv(atomRows(molecule, result)));
+  if (perResidue && molecule) await writeFileAtomically(perResidue, writeCsv(residueRows(molecule, result)));
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const files = resolveOptions(fileOptions, flags);
+  const settings = resolveOptions(solvateOptions, { ...flags, potential: files.potential !== undefined });
+  checkSideOutputs(paths, files);
+  await startThreads(settings.threads);
+  const { read, prepare } = await preparationFromFlags(flags);
+  await runBatch<Solvation>(paths, flags, {
+    async compute(path) {
+      const structure = await readStructureFile(path, read);
+      const result = await withProgress((control) => solvate(structure, { ...settings, ...prepare, ...control }));
+      await writeFiles(result, files);
+      return result;
+    },
+    text: describeSolvation,
+    row: ({ atoms, netCharge, energy, area }) => ({ atoms, netCharge, ...energy, area }),
+    json: solvationJson,
+  });
+}
+
+export function define(command: Command): void {
+  addStructureInputs(command);
+  addFlags(command, 'Output', fileOptions);
+  addFlags(command, 'Solvent', { ...solventOptions, ...boundaryOptions, ...nonpolarOptions });
+  addFlags(command, 'Solver', { ...methodOptions, ...gridOptions, ...threadOptions });
+  addPreparationFlags(command).action(run);
+}

@@ -1,0 +1,79 @@
+import type { Box } from '../../../grids/box.js';
+import { nodeCount } from '../../../grids/grid.js';
+import type { KernelRecord } from '../../../kernels/pointers.js';
+import { taskCount } from '../../../kernels/tasks.js';
+import type { Workspace } from '../../../kernels/workspace.js';
+import { CoulombSum } from '../../../solvers/coulomb-sum.js';
+import { allocatePoints, type PointColumns, pointsOf, type SortedCharges } from '../../../solvers/points.js';
+import type { Medium } from './medium.js';
+
+/**
+ * In spacings. Nearer than this a charge's potential levels off, at the value that the 7-point Laplacian gives a charge
+ * on its own node (Watson's integral: 3.176/h).
+ */
+export const CORE = 0.3149;
+const EDGES_PER_TASK = 2048;
+
+/** Couples the atoms' charges to the cut edges, and the charges induced there back to the atoms. */
+export class ChargeCoupling {
+  private readonly edgePoints: KernelRecord<'EdgePoints'>;
+  private readonly nodePoints: PointColumns;
+  private readonly toNodes: CoulombSum;
+  private readonly fromSurface: CoulombSum;
+  private readonly tasks: number;
+
+  /** `box` holds all cut edges. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly medium: Medium,
+    private readonly atoms: SortedCharges,
+    box: Box,
+  ) {
+    const { grid } = medium;
+    const edgeCount = medium.cut.edges.length;
+    const tasks = taskCount(edgeCount, EDGES_PER_TASK);
+    const ends = workspace.array(Int32Array, 2 * edgeCount);
+    const nodes = workspace.array(Int32Array, 2 * edgeCount);
+    const count = workspace.temporary((scratch) =>
+      scratch.call('numberEdgeEnds', medium.record, scratch.array(Int32Array, nodeCount(grid.shape)), ends, nodes),
+    );
+    const points = allocatePoints(workspace, count + edgeCount);
+    const fluxExcess = workspace.array(Float32Array, edgeCount);
+    this.tasks = tasks;
+    this.edgePoints = workspace.record('EdgePoints', { points: points.record, nodeCount: count, ends, fluxExcess });
+    workspace.run('placeNodes', tasks, tasks, medium.frame, count, nodes, points.record);
+    workspace.run('placeCrossings', tasks, tasks, medium.record, this.edgePoints);
+
+    const core = CORE * grid.spacing;
+    this.nodePoints = pointsOf(workspace, { ...points, values: workspace.array(Float32Array, count) });
+    this.toNodes = new CoulombSum(workspace, { atoms, points: this.nodePoints, box, core });
+    this.fromSurface = new CoulombSum(workspace, { atoms, points, box, core });
+  }
+
+  /** Adds the sources of the atoms' present charges, which are divided by the solute's dielectric. */
+  addSources(rhs: Float32Array): void {
+    const { workspace, medium, atoms, edgePoints, tasks } = this;
+    this.toNodes.toPoints();
+    workspace.temporary((scratch) => {
+      const lists = scratch.scratch(16 * atoms.order.length + 160);
+      scratch.run(
+        'correctFluxes',
+        tasks,
+        tasks,
+        medium.record,
+        edgePoints,
+        atoms.points.record,
+        atoms.cells,
+        CORE,
+        lists,
+      );
+    });
+    workspace.call('addJumpSources', medium.record, edgePoints, this.nodePoints.values, rhs);
+  }
+
+  /** The potential at each atom, in e/Å, of the charges induced by the solution for the last sources. */
+  inducedPotentials(solution: Float32Array): Float64Array {
+    this.workspace.call('induceCharges', this.medium.record, this.edgePoints, this.nodePoints.values, solution);
+    return this.fromSurface.toAtoms();
+  }
+}

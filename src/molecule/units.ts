@@ -1,0 +1,10 @@
+// Inside Kirkwood lengths are in Å, energies in kcal/mol, charges in e and times in ps. Constants are from CODATA 2018.
+
+/** e²/(4π ε₀), in kcal·Å/mol. */
+export const COULOMB = 332.0637133;
+
+/** kcal/(mol·K). */
+export const BOLTZMANN = 1.987204259e-3;
+
+/** Particles in one Å³ at 1 mol/L. */
+export const MOLAR = 6.02214076e-4;
