@@ -1,3 +1,4 @@
+import { InputError } from '../../../core/errors.js';
 import type { Structure } from '../../molecule/structure.js';
 import type { Outcome } from '../outcome.js';
 import type { ParameterTable } from '../parameter-tables.js';
@@ -29,6 +30,17 @@ export interface Recipe {
   readonly ligands: readonly Structure[];
 }
 
+/** Preparation takes about 1.4 kB for each heavy atom, and Node's heap may be as small as 2 GB. */
+const MOST_HEAVY_ATOMS = 1_200_000;
+
+function refuseTooLarge({ atoms, source }: Structure): void {
+  if (atoms.count <= MOST_HEAVY_ATOMS) return;
+  const heavy = atoms.elements.filter((element) => element !== 'H').length;
+  if (heavy <= MOST_HEAVY_ATOMS) return;
+  const cause = `${heavy} heavy atoms are more than the ${MOST_HEAVY_ATOMS} that can be prepared at once; --select takes a part`;
+  throw new InputError(cause, { file: source });
+}
+
 /** Atoms of known residues that their form has no place for. A hydrogen that a requested state lacks is removed. */
 function surplusAtoms(draft: Draft, residue: KnownResidue, isRequested: boolean): number[] {
   const closing = [residue.end ? '' : 'OXT', residue.start ? '' : 'OP3'].map((name) => atomOf(residue, name));
@@ -49,6 +61,7 @@ function surplusAtoms(draft: Draft, residue: KnownResidue, isRequested: boolean)
 
 /** Gives a structure its missing atoms, protonation states, bonds, charges and radii. */
 export async function buildMolecule(selected: Selected, recipe: Recipe, table: ParameterTable): Promise<Outcome> {
+  refuseTooLarge(selected.structure);
   const draft = new Draft(splitCaps(selected));
   const requested = requestedStates(draft.selected, recipe.state);
   const { known, unknown } = recognize(draft);
