@@ -21,10 +21,9 @@ function polyalanine(atomCount: number): Structure {
   return builder.build({ source: 'polyalanine' });
 }
 
-function sphereFields({ positions, charges, radii }: Structure, atom: number): string[] {
-  return [...positions.subarray(3 * atom, 3 * atom + 3), charges?.[atom] ?? 0, radii?.[atom] ?? 0].map((value) =>
-    value.toFixed(3),
-  );
+function sphereFields({ positions, charges, radii }: Structure, atom: number): number[] {
+  const [x, y, z] = [positions[3 * atom], positions[3 * atom + 1], positions[3 * atom + 2]];
+  return [x, y, z, charges?.[atom] ?? 0, radii?.[atom] ?? 0];
 }
 
 function asMol2(structure: Structure): string {
@@ -36,19 +35,22 @@ function asMol2(structure: Structure): string {
   return `@<TRIPOS>MOLECULE\npolyalanine\n${count} 0\nPROTEIN\nUSER_CHARGES\n@<TRIPOS>ATOM\n${rows.join('\n')}\n`;
 }
 
+function asXyzqr(structure: Structure): string {
+  return structure.atoms.names.map((_, atom) => `${sphereFields(structure, atom).join(' ')}\n`).join('');
+}
+
 const FORMATS: Readonly<Record<string, (structure: Structure) => string | Uint8Array>> = {
   PDB: (structure) => writeStructure(structure, 'pdb'),
-  'PDB, gzipped': (structure) => gzipSync(writeStructure(structure, 'pdb'), { level: 1 }),
   PQR: (structure) => writeStructure(structure, 'pqr'),
   mmCIF: (structure) => writeStructure(structure, 'mmcif'),
   mol2: asMol2,
-  xyzqr: (structure) => structure.atoms.names.map((_, atom) => `${sphereFields(structure, atom).join(' ')}\n`).join(''),
+  'xyzqr, gzipped': (structure) => gzipSync(asXyzqr(structure), { level: 1 }),
 };
 
 /** The best of several readings, fewer for large files. */
 function microsecondsPerAtom(content: string | Uint8Array, atomCount: number): number {
   const bytes = Buffer.from(content);
-  const times = Array.from({ length: Math.ceil(Math.min(5, 200_000 / atomCount)) }, () => {
+  const times = Array.from({ length: Math.ceil(Math.min(5, 100_000 / atomCount)) }, () => {
     const start = performance.now();
     const { atoms } = readStructure(bytes);
     if (atoms.count !== atomCount) throw new Error(`read ${atoms.count} of ${atomCount} atoms`);

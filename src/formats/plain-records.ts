@@ -21,7 +21,7 @@ const PQR_RECORD = pattern(
 const inColumns = (before: number, decimals: number) => String.raw`(?=.{${before}}\.) *(-?\d+\.\d{${decimals}})`;
 
 const PDB_RECORD = pattern(
-  String.raw`(ATOM  |HETATM)(?= *(\d+) )(?:\d{5}| \d{4}|  \d{3}|   \d\d|    \d) `,
+  String.raw`(ATOM  |HETATM)(?= *(\w+) )(?:\w{5}| \d{4}|  \d{3}|   \d\d|    \d) `,
   String.raw`([A-Z\d'*]{4}| [A-Z\d'*]{3}| [A-Z\d'*]{2} | [A-Z]  )([ A-Z])`,
   String.raw`(([A-Z\d]{3}| [A-Z]{2}|  [A-Z]) ([ A-Z])(\d{4}| \d{3}|  \d\d|   \d))    `,
   inColumns(4, 3).repeat(3),

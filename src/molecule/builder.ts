@@ -175,18 +175,11 @@ export class StructureBuilder {
   }
 
   private completeElements({ names, firstAtoms }: Residues, owners: Int32Array): string[] {
-    const inferred = new Map<string, string>();
     return this.elements.map((given, atom) => {
-      if (given !== undefined) return given;
-      const name = this.names[atom];
       const residue = owners[atom];
-      if (firstAtoms[residue + 1] - firstAtoms[residue] === 1) return inferElement(name, names[residue], true);
-      let element = inferred.get(name);
-      if (element === undefined) {
-        element = inferElement(name, names[residue], false);
-        inferred.set(name, element);
-      }
-      return element;
+      return (
+        given ?? inferElement(this.names[atom], names[residue], firstAtoms[residue + 1] - firstAtoms[residue] === 1)
+      );
     });
   }
 }

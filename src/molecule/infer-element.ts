@@ -22,15 +22,22 @@ function elementOfLoneAtom(name: string): string | undefined {
   return ION_NAMES[letters] ?? findElement(letters)?.symbol;
 }
 
+const elementsByName = new Map<string, string>();
+const MAX_REMEMBERED_NAMES = 10_000;
+
+function elementInResidue(name: string): string {
+  if (VIRTUAL_SITE.test(name)) return '';
+  return findElement(name.slice(0, UNMISTAKABLE.test(name) ? 2 : 1))?.symbol ?? '';
+}
+
 /** The element that an atom's name implies, or '' if it implies none. `alone` is for the only atom of a residue. */
 export function inferElement(atomName: string, residueName: string, alone: boolean): string {
-  const name = atomName.replace(/^\d+/, '');
-  const upper = name.toUpperCase();
+  const remembered = alone ? undefined : elementsByName.get(atomName);
+  if (remembered !== undefined) return remembered;
+  const name = atomName.replace(/^\d+/, '').toUpperCase();
+  const element = elementInResidue(name);
+  if (elementsByName.size < MAX_REMEMBERED_NAMES) elementsByName.set(atomName, element);
   // The CA of a backbone trace is also alone in its residue.
-  const isIon = alone && (upper !== 'CA' || /^(?:CAL?|ION)(?![A-Z])/i.test(residueName));
-  const ion = isIon ? elementOfLoneAtom(upper) : undefined;
-  if (ion) return ion;
-  if (VIRTUAL_SITE.test(upper)) return '';
-  if (UNMISTAKABLE.test(upper)) return findElement(upper.slice(0, 2))?.symbol ?? '';
-  return findElement(upper.charAt(0))?.symbol ?? '';
+  const mayBeIon = alone && (name !== 'CA' || /^(?:CAL?|ION)(?![A-Z])/i.test(residueName));
+  return (mayBeIon ? elementOfLoneAtom(name) : undefined) ?? element;
 }
