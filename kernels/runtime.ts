@@ -5,10 +5,16 @@ import { platform } from './platform.js';
 
 type Exports = Record<keyof SerialKernels, (...args: number[]) => number>;
 
+// What `finishTasks` returns.
+const BUSY = -1;
+const TRAPPED = 1;
+
 /** The compiled kernels, their memory and the worker pool. A process has one. */
 export class Runtime {
   /** Where a parallel kernel's arguments go before `run`. */
   readonly arguments: Float64Array;
+  private readonly posted: Int32Array;
+  private readonly done: Int32Array;
   private workers = 0;
 
   private constructor(
@@ -17,6 +23,8 @@ export class Runtime {
     readonly exports: Exports,
   ) {
     this.arguments = new Float64Array(arena.memory.buffer, exports.poolArguments());
+    this.posted = new Int32Array(arena.memory.buffer, exports.postedCounter(), 1);
+    this.done = new Int32Array(arena.memory.buffer, exports.doneCounter(), 1);
   }
 
   private static shared: Promise<Runtime> | undefined;
@@ -44,16 +52,23 @@ export class Runtime {
 
   /** Runs the tasks of one parallel kernel and returns when all have ended. */
   run(kernel: number, tasks: number, threads: number): void {
-    const { postTasks, finishTasks, abandonTask } = this.exports;
-    postTasks(kernel, tasks, threads);
-    let failed: number | undefined;
-    while (failed === undefined) {
+    this.exports.postTasks(kernel, tasks, threads);
+    let outcome = this.finish();
+    for (; outcome === BUSY; outcome = this.finish()) {
+      const done = Atomics.load(this.done, 0);
+      if (done !== Atomics.load(this.posted, 0)) Atomics.wait(this.done, 0, done);
+    }
+    if (outcome === TRAPPED) throw new CalculationError('a numerical kernel stopped on an invalid operation');
+  }
+
+  private finish(): number {
+    for (;;) {
       try {
-        failed = finishTasks();
-      } catch {
-        abandonTask();
+        return this.exports.finishTasks();
+      } catch (error) {
+        if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+        this.exports.abandonTask();
       }
     }
-    if (failed) throw new CalculationError('a numerical kernel stopped on an invalid operation');
   }
 }

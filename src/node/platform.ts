@@ -5,8 +5,9 @@ import type { Platform } from '../../kernels/platform.js';
 // Source text, not a file, so that it survives bundling. It is valid both as a script and as a module.
 const WORKER_SOURCE = `
 import('node:worker_threads').then(({ workerData: { module, memory, thread } }) => {
-  const { serveTasks, abandonTask } = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  for (;;) try { serveTasks(thread); } catch { abandonTask(); }
+  const { serveTasks, abandonTask, postedCounter } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  const posted = new Int32Array(memory.buffer, postedCounter(), 1);
+  for (;;) try { Atomics.wait(posted, 0, serveTasks(thread)); } catch { abandonTask(); }
 });`;
 
 export const nodePlatform: Platform = {

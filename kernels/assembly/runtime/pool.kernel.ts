@@ -1,4 +1,7 @@
 // Tasks are numbered by one counter that runs on across jobs, so a late thread cannot take a task twice.
+//
+// Threads poll here but sleep in JavaScript, on the counters below: under Node 20 a function that sleeps with
+// `memory.atomic.wait32` can wake with its local variables changed.
 import { dispatch } from '../../generated/dispatch';
 import { setThread } from './thread';
 
@@ -12,8 +15,8 @@ const THREADS: usize = FIRST + 8;
 const FAILED: usize = FIRST + 12;
 const ARGUMENTS: usize = NEXT + 256;
 
-/** About 0.2 ms of polling: longer than the gap between the kernels of a solver, far shorter than a time slice. */
-const SPINS = 200000;
+/** About 0.1 ms of polling: longer than the gap between the kernels of a solver, far shorter than a time slice. */
+const POLLS = 150000;
 
 function endTask(): void {
   if (atomic.add<i32>(DONE, 1) + 1 === atomic.load<i32>(END)) atomic.notify(DONE, 1);
@@ -29,13 +32,16 @@ function takeTasks(thread: i32): void {
   }
 }
 
-function awaitChange(counter: usize, value: i32, spins: i32): void {
-  for (let spin = 0; spin < spins; spin++) if (atomic.load<i32>(counter) !== value) return;
-  atomic.wait<i32>(counter, value, -1);
-}
-
 export function poolArguments(): usize {
   return ARGUMENTS;
+}
+
+export function postedCounter(): usize {
+  return END;
+}
+
+export function doneCounter(): usize {
+  return DONE;
 }
 
 export function postTasks(kernel: i32, tasks: i32, threads: i32): void {
@@ -49,12 +55,13 @@ export function postTasks(kernel: i32, tasks: i32, threads: i32): void {
   if (shared) atomic.notify(END, -1);
 }
 
-/** Works on the posted tasks until all have ended. Returns 1 if any trapped. */
+/** Works on the posted tasks. Returns 0 if all have ended, 1 if any trapped, and −1 if other threads are still busy. */
 export function finishTasks(): i32 {
   takeTasks(0);
-  const end = atomic.load<i32>(END);
-  for (let done = atomic.load<i32>(DONE); done !== end; done = atomic.load<i32>(DONE)) awaitChange(DONE, done, SPINS);
-  return atomic.load<i32>(FAILED);
+  for (let poll = 0; poll < POLLS; poll++) {
+    if (atomic.load<i32>(DONE) === atomic.load<i32>(END)) return atomic.load<i32>(FAILED);
+  }
+  return -1;
 }
 
 /** Ends the task that has just trapped on this thread. */
@@ -63,16 +70,16 @@ export function abandonTask(): void {
   endTask();
 }
 
-/** The life of a worker thread. */
-export function serveTasks(thread: i32): void {
+/** Takes tasks on a worker until none has come for a while. Returns the count of posted tasks that it has seen. */
+export function serveTasks(thread: i32): i32 {
   setThread(thread);
-  let spins = 0;
-  while (true) {
-    const end = atomic.load<i32>(END);
-    const wanted = thread < atomic.load<i32>(THREADS);
+  let seen = atomic.load<i32>(END) - 1;
+  for (let poll = 0; poll < POLLS; poll++) {
+    const posted = atomic.load<i32>(END);
+    if (posted === seen) continue;
+    seen = posted;
+    if (thread < atomic.load<i32>(THREADS)) poll = 0;
     takeTasks(thread);
-    // A worker that jobs leave out stays awake for a while, since small jobs come between large ones.
-    spins = wanted ? SPINS : spins - (spins >> 6);
-    awaitChange(END, end, spins);
   }
+  return seen;
 }
