@@ -1,10 +1,10 @@
 import { InputError } from '../../core/errors.js';
+import { pointAt } from '../../grids/vector.js';
 import { describeAtom, type Structure } from '../molecule/structure.js';
 import { bondsByDistance, isMetal } from './covalent.js';
 import { graphOf } from './graph.js';
 import type { RadiusSet } from './presets.js';
 import { radiusOf } from './radii.js';
-import { pointAt } from './vector.js';
 
 /** The covalent bonds of a structure, as pairs: the file's own if they cover its hydrogens, and else by distance. */
 export function covalentBonds({ atoms, positions, bonds }: Structure): number[] {

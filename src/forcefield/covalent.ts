@@ -1,6 +1,7 @@
 import { NeighborSearch } from '../../grids/neighbor-search.js';
+import type { Vector } from '../../grids/vector.js';
 import { findElement } from '../molecule/elements.js';
-import { distance, type Vector } from './vector.js';
+import { distance } from './geometry.js';
 
 /** Metals are taken as ions: they coordinate, and form no covalent bond. */
 const COVALENT_RADII: Readonly<Record<string, number>> = Object.fromEntries(

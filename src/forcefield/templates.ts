@@ -1,7 +1,7 @@
 import table from '../../data/residues.json' with { type: 'json' };
+import type { Vector } from '../../grids/vector.js';
 import { graphOf } from './graph.js';
 import { ATOM_ALIASES, isWaterName, MIRRORED_NAMES, OTHER_NAMES, STATE_NAMES } from './residue-names.js';
-import type { Vector } from './vector.js';
 
 interface Entry {
   readonly kind: string;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { addScaled, dihedral, distance, pointAt, subtract } from '../../src/forcefield/vector.js';
+import { addScaled, pointAt, subtract } from '../../grids/vector.js';
+import { dihedral, distance } from '../../src/forcefield/geometry.js';
 import { prepare } from '../../src/workflows/prepare.js';
 import {
   around,

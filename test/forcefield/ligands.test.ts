@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { addScaled } from '../../grids/vector.js';
+import { distance } from '../../src/forcefield/geometry.js';
 import { heaviestMatching } from '../../src/forcefield/ligands/matching.js';
-import { addScaled, distance } from '../../src/forcefield/vector.js';
 import { prepare } from '../../src/workflows/prepare.js';
 import {
   around,

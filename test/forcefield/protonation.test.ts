@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { angle, DEGREE, distance, halfTurn } from '../../src/forcefield/vector.js';
+import { angle, DEGREE, distance, halfTurn } from '../../src/forcefield/geometry.js';
 import { prepare } from '../../src/workflows/prepare.js';
 import {
   around,

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { addScaled, pointAt, type Vector } from '../../grids/vector.js';
+import { DEGREE, distance, frameAt } from '../../src/forcefield/geometry.js';
 import { identify } from '../../src/forcefield/templates.js';
-import { addScaled, DEGREE, distance, frameAt, pointAt, type Vector } from '../../src/forcefield/vector.js';
 import { readStructure } from '../../src/formats/read-structure.js';
 import { StructureBuilder } from '../../src/molecule/builder.js';
 import type { Structure } from '../../src/molecule/structure.js';

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { addScaled, distance, halfTurn, pointAt } from '../../src/forcefield/vector.js';
+import { addScaled, pointAt } from '../../grids/vector.js';
+import { distance, halfTurn } from '../../src/forcefield/geometry.js';
 import { InputError, prepare, readStructure, writeStructure } from '../../src/index.js';
 import {
   changesOf,

@@ -1,9 +1,9 @@
+import { angle, distance, frameAt, internalCoordinates } from '../geometry.js';
 import { reachable } from '../graph.js';
 import { ABSENT, type Draft } from '../preparation/draft.js';
 import { rebuild } from '../preparation/rebuild.js';
 import { planSteps } from '../preparation/rebuild-plan.js';
 import { signed } from '../report.js';
-import { angle, distance, frameAt, internalCoordinates } from '../vector.js';
 import { hydrogenNamer } from './hydrogen-names.js';
 import type { SuppliedLigand } from './supplied.js';
 

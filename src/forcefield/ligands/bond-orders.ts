@@ -1,7 +1,7 @@
+import { angle, DEGREE, dihedral } from '../geometry.js';
 import { ringThrough } from '../graph.js';
 import type { Draft } from '../preparation/draft.js';
 import { isSchiffBase } from '../preparation/hydrogen-plan.js';
-import { angle, DEGREE, dihedral } from '../vector.js';
 import { heaviestMatching, type WeightedEdge } from './matching.js';
 
 /** For each atom that has π bonds, its partner in each. */

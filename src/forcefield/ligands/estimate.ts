@@ -16,8 +16,10 @@ function orbitalType(perception: Perception, atom: number, shares: ReadonlyMap<n
   const { draft, pi } = perception;
   const element = draft.elements[atom];
   const shape = draft.shapes[atom];
-  if (element === 'O')
-    return shares.has(atom) && draft.neighbors[atom].length === 1 ? 'O.co2' : pi.has(atom) ? 'O.2' : 'O.3';
+  if (element === 'O') {
+    if (shares.has(atom) && draft.neighbors[atom].length === 1) return 'O.co2';
+    return pi.has(atom) ? 'O.2' : draft.hydrogensOn(atom).length > 0 ? 'O.oh' : 'O.3';
+  }
   if (element === 'H' || element === 'F' || element === 'Cl' || element === 'Br' || element === 'I') return element;
   if (element !== 'C' && element !== 'N') return ['B', 'Si', 'Ge'].includes(element) ? 'C.3' : 'S';
   if (shape !== 'planar') return `${element}.${shape === 'linear' ? 1 : 3}`;

@@ -1,6 +1,6 @@
+import { distance } from '../geometry.js';
 import { components } from '../graph.js';
 import { ABSENT, type Draft } from '../preparation/draft.js';
-import { distance } from '../vector.js';
 import type { SuppliedLigand } from './supplied.js';
 
 /** Bounds the search, which only a symmetric molecule that does not match can make long. */

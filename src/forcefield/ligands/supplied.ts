@@ -1,10 +1,11 @@
 import { InputError } from '../../../core/errors.js';
+import { pointAt, type Vector } from '../../../grids/vector.js';
 import type { Structure } from '../../molecule/structure.js';
 import { covalentBonds } from '../assign-radii.js';
+import { angle, DEGREE } from '../geometry.js';
 import { graphOf } from '../graph.js';
 import type { Shape } from '../preparation/draft.js';
 import type { Model } from '../templates.js';
-import { angle, DEGREE, pointAt, type Vector } from '../vector.js';
 
 /** A molecule whose charges the user supplied. Its hydrogens and virtual sites are part of the model. */
 export interface SuppliedLigand extends Model {

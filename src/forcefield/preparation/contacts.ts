@@ -1,5 +1,6 @@
+import { dot, type Vector } from '../../../grids/vector.js';
 import { isMetal } from '../covalent.js';
-import { direction, dot, middleOf, type Vector } from '../vector.js';
+import { direction, middleOf } from '../geometry.js';
 import type { Draft } from './draft.js';
 
 /** The part that an atom can play in a contact. A hydroxyl oxygen accepts too, but does not repel other acceptors. */

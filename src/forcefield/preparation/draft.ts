@@ -1,10 +1,11 @@
 import { InputError } from '../../../core/errors.js';
 import { NeighborSearch } from '../../../grids/neighbor-search.js';
+import { pointAt, type Vector } from '../../../grids/vector.js';
 import { describeResidue, type Structure } from '../../molecule/structure.js';
+import { distance } from '../geometry.js';
 import type { Change } from '../report.js';
 import type { Selected } from '../selection.js';
 import type { Template } from '../templates.js';
-import { distance, pointAt, type Vector } from '../vector.js';
 
 /** How an atom's bonds, hydrogens and lone pairs are arranged. */
 export type Shape = 'tetrahedral' | 'planar' | 'linear';

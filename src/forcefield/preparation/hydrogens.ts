@@ -1,5 +1,6 @@
+import type { Vector } from '../../../grids/vector.js';
 import { BOND_TOLERANCE, singleBondLength } from '../covalent.js';
-import { distance, type Vector } from '../vector.js';
+import { distance } from '../geometry.js';
 import { ABSENT, type Draft, type KnownResidue } from './draft.js';
 import { freeSites, hydrogenDistance } from './sites.js';
 

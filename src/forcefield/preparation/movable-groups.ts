@@ -1,4 +1,5 @@
-import { DEGREE, halfTurn, type Vector } from '../vector.js';
+import type { Vector } from '../../../grids/vector.js';
+import { DEGREE, halfTurn } from '../geometry.js';
 import { type Feature, featureOf, hydrogenFeature } from './contacts.js';
 import { atomOf, type Draft, type KnownResidue } from './draft.js';
 import { planHydrogens } from './hydrogen-plan.js';

@@ -1,6 +1,7 @@
 import { NeighborSearch } from '../../../grids/neighbor-search.js';
+import type { Vector } from '../../../grids/vector.js';
+import { distance, middleOf } from '../geometry.js';
 import { withinEdges } from '../graph.js';
-import { distance, middleOf, type Vector } from '../vector.js';
 import { CONTACT_RANGE, type Feature, featureOf, interaction, RANGES } from './contacts.js';
 import type { Draft, KnownResidue } from './draft.js';
 import { completeHydrogens } from './hydrogens.js';

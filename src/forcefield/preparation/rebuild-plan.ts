@@ -1,6 +1,6 @@
+import { distance, type InternalCoordinates, internalCoordinates } from '../geometry.js';
 import { ringThrough } from '../graph.js';
 import type { Model, Template } from '../templates.js';
-import { distance, type InternalCoordinates, internalCoordinates } from '../vector.js';
 import { ABSENT } from './draft.js';
 
 /** Places one atom of a model from three that are already there. */

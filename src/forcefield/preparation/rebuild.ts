@@ -1,7 +1,8 @@
 import { NeighborSearch } from '../../../grids/neighbor-search.js';
+import type { Vector } from '../../../grids/vector.js';
+import { DEGREE, distance, frameAt } from '../geometry.js';
 import { withinEdges } from '../graph.js';
 import type { Model } from '../templates.js';
-import { DEGREE, distance, frameAt, type Vector } from '../vector.js';
 import { ABSENT, type Draft } from './draft.js';
 import type { Step } from './rebuild-plan.js';
 

@@ -1,4 +1,5 @@
-import { addScaled, cross, DEGREE, direction, dot, frameAt, subtract, unit, type Vector } from '../vector.js';
+import { addScaled, cross, dot, normalize, subtract, type Vector } from '../../../grids/vector.js';
+import { DEGREE, direction, frameAt } from '../geometry.js';
 import type { Draft } from './draft.js';
 
 const TETRAHEDRAL_ANGLE = Math.acos(-1 / 3);
@@ -64,15 +65,15 @@ export function freeSites(draft: Draft, atom: number, bonded: readonly number[],
   if (bonded.length === 1) return [addScaled(center, first, length)];
   const second = direction(draft.positions[bonded[1]], center);
   if (bonded.length === 2 && shape !== 'linear') {
-    const outward = unit(addScaled(first, second, 1));
+    const outward = normalize(addScaled(first, second, 1));
     if (shape === 'planar') return [addScaled(center, outward, length)];
-    const normal = unit(cross(first, second));
+    const normal = normalize(cross(first, second));
     const middle = addScaled(center, outward, length * HALF_ANGLE_COSINE);
     return [addScaled(middle, normal, length * HALF_ANGLE_SINE), addScaled(middle, normal, -length * HALF_ANGLE_SINE)];
   }
   if (bonded.length > 3 || shape !== 'tetrahedral') return [];
   // The normal of the three bond tips is at equal angles to them, and is defined even where the centre is flat.
   const third = direction(draft.positions[bonded[2]], center);
-  const normal = unit(cross(subtract(second, first), subtract(third, first)));
+  const normal = normalize(cross(subtract(second, first), subtract(third, first)));
   return [addScaled(center, normal, dot(normal, first) < 0 ? -length : length)];
 }

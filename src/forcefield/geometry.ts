@@ -1,40 +1,12 @@
-export type Vector = readonly [number, number, number];
+import { addScaled, cross, dot, normalize, subtract, type Vector } from '../../grids/vector.js';
 
 export const DEGREE = Math.PI / 180;
-
-export const pointAt = (positions: ArrayLike<number>, atom: number): Vector => [
-  positions[3 * atom],
-  positions[3 * atom + 1],
-  positions[3 * atom + 2],
-];
-
-export const subtract = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-
-/** a + factor · b. */
-export const addScaled = (a: Vector, b: Vector, factor: number): Vector => [
-  a[0] + factor * b[0],
-  a[1] + factor * b[1],
-  a[2] + factor * b[2],
-];
-
-export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-export const cross = (a: Vector, b: Vector): Vector => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
 
 export function distance(a: Vector, b: Vector): number {
   const x = a[0] - b[0];
   const y = a[1] - b[1];
   const z = a[2] - b[2];
   return Math.sqrt(x * x + y * y + z * z);
-}
-
-export function unit(a: Vector): Vector {
-  const length = Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
-  return [a[0] / length, a[1] / length, a[2] / length];
 }
 
 export function direction(from: Vector, to: Vector): Vector {
@@ -73,7 +45,7 @@ export interface InternalCoordinates {
 /** Places points d from the length c–d, the angle b–c–d and the dihedral a–b–c–d. */
 export function frameAt(a: Vector, b: Vector, c: Vector): (internal: InternalCoordinates) => Vector {
   const axis = direction(b, c);
-  const normal = unit(cross(subtract(b, a), axis));
+  const normal = normalize(cross(subtract(b, a), axis));
   const cis = cross(normal, axis);
   return ({ length, angle, torsion }) => {
     const along = -length * Math.cos(angle);
