@@ -1,0 +1,29 @@
+/**
+ * Numbers for each atom in an array of multipoles: q, μ (x, y, z), Q (xx, xy, xz, yy, yz, zz), in e, e·Å and e·Å². Q is
+ * traceless, and the multipole's potential at the offset d is q/r + μ·d/r³ + 3 d·Q·d/r⁵.
+ *
+ * An array of potentials has the same shape: φ, ∇φ and ∇∇φ, in e/Å and its derivatives. A multipole's energy in it is
+ * q φ + μ·∇φ + Q:∇∇φ.
+ */
+export const MULTIPOLE_SIZE = 10;
+
+/** A solvent's linear response to the sources of one geometry. All arrays lie in the arena. */
+export interface ReactionField {
+  /** Adds the reaction potential of `multipoles` at each atom, with its derivatives, to `potentials`. */
+  addPotentials(multipoles: Float64Array, potentials: Float64Array): void;
+  /** Adds the reaction field −∇φ of `dipoles` to `fields`; three numbers an atom. The map is symmetric. */
+  addDipoleFields(dipoles: Float64Array, fields: Float64Array): void;
+  /**
+   * Adds `factor` times the gradient of the energy of `first` in the reaction potential of `second`, with both held
+   * fixed in the laboratory frame. Absent where the model gives no forces.
+   */
+  addGradient?(first: Float64Array, second: Float64Array, factor: number, gradient: Float64Array): void;
+}
+
+/** A model of the solvent around one molecule. */
+export interface Continuum {
+  /** The name of its energy, such as `gk` or `pb`. */
+  readonly name: string;
+  /** The response at a geometry. It holds until the next call. */
+  prepare(positions: Float64Array): ReactionField;
+}
