@@ -1,7 +1,6 @@
 import { execSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build, type Metafile } from 'esbuild';
-import { compileKernels } from './kernels/compile.js';
 
 const common = {
   bundle: true,
@@ -45,7 +44,6 @@ function writeBundledLicences(bundles: readonly Metafile[]): void {
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', notices.join('\n'));
 }
 
-await compileKernels();
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc --project tsconfig.types.json', { stdio: 'inherit' });
 writeBundledLicences(await bundle());
