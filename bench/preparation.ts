@@ -8,6 +8,7 @@ import { atomsOf } from '../src/molecule/subset.js';
 
 const EXAMPLE = 'examples/1tii.pdb';
 const ENTRIES = ['1ubi.pdb', '1aki.pdb', '1dix.pdb'];
+const BATCH = 10;
 const COPIES = [2, 18, 176];
 /** Å between copies of the example. */
 const PITCH = 120;
@@ -29,18 +30,16 @@ function secondsOf(command: string, args: string[], runs: number): number {
 function compareWithPdb2pqr(folder: string): void {
   const shared = ENTRIES.map((name) => join(process.env.KIRKWOOD_DATA ?? '', 'structures', name)).filter(existsSync);
   const output = join(folder, 'out.pqr');
-  console.log('| Entry | Atoms | PDB2PQR, s | Kirkwood, s | Ratio |\n|---|---|---|---|---|');
+  const kirkwood = (paths: string[], runs: number) =>
+    secondsOf(process.execPath, ['dist/cli.js', 'prepare', ...paths, '--forcefield', 'parse', '-o', folder], runs);
+  console.log(
+    `| Entry | PDB2PQR, s | Kirkwood, s | Ratio | Ratio with ${BATCH} files in one call |\n|---|---|---|---|---|`,
+  );
   for (const path of [...shared, EXAMPLE]) {
     const theirs = secondsOf('pdb2pqr', ['--ff=PARSE', '--drop-water', path, output], 3);
-    const ours = secondsOf(
-      process.execPath,
-      ['dist/cli.js', 'prepare', path, '--forcefield', 'parse', '-o', output],
-      7,
-    );
-    const atoms = readStructure(readFileSync(output)).atoms.count;
-    console.log(
-      `| ${[basename(path), atoms, theirs.toFixed(2), ours.toFixed(3), (theirs / ours).toFixed(1)].join(' | ')} |`,
-    );
+    const [alone, batched] = [kirkwood([path], 7), kirkwood(Array(BATCH).fill(path), 1) / BATCH];
+    const cells = [theirs.toFixed(2), alone.toFixed(2), (theirs / alone).toFixed(1), (theirs / batched).toFixed(0)];
+    console.log(`| ${basename(path)} | ${cells.join(' | ')} |`);
   }
   console.log(`\nNode alone starts in ${secondsOf(process.execPath, ['-e', ''], 7).toFixed(3)} s.\n`);
 }
