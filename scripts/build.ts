@@ -25,6 +25,8 @@ async function bundle(): Promise<Metafile[]> {
     ...common,
     entryPoints: { cli: 'src/cli/main.ts' },
     chunkNames: 'command/[name]-[hash]',
+    minifyWhitespace: true,
+    minifySyntax: true,
     // The bundled CommonJS packages call require() for Node's own modules.
     banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
   });

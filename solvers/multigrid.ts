@@ -6,8 +6,9 @@ import { BLACK, type Checkered, type Conductances, coarsen, RED, Stencil } from 
  * correction below twice the exact one, and so keeps the W-cycle positive definite.
  */
 const EDGE_WEIGHT = 0.6;
-/** One free node between the two fixed ones. */
-const COARSEST_NODES = 3;
+/** On a side. These sweeps cut the smoothest error of so small a grid tenfold. */
+const COARSEST_NODES = 8;
+const COARSEST_SWEEPS = 12;
 
 interface Level {
   readonly stencil: Stencil;
@@ -74,10 +75,12 @@ export class Multigrid {
   private solveLevel(depth: number): void {
     const { stencil, rhs, solution, change } = this.levels[depth];
     const { red, black } = solution;
+    if (depth + 1 === this.levels.length) {
+      stencil.relaxRepeatedly(rhs, solution, COARSEST_SWEEPS);
+      return;
+    }
     stencil.relax(RED, rhs.red, null, red);
     stencil.relax(BLACK, rhs.black, red, black);
-    if (depth + 1 === this.levels.length) return;
-
     this.correctRed(stencil, depth + 1, black, red, red);
     stencil.relax(BLACK, rhs.black, red, change);
     stencil.relax(RED, rhs.red, change, red);

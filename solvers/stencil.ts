@@ -109,6 +109,11 @@ export class Stencil {
     return rhs && other ? sumOf(this.sums) : 0;
   }
 
+  /** Symmetric Gauss-Seidel from zero, for a grid too small to share between threads. */
+  relaxRepeatedly(rhs: Checkered, { red, black }: Checkered, sweeps: number): void {
+    this.workspace.call('relaxRepeatedly', this.record, rhs.red, rhs.black, red, black, sweeps, this.sums);
+  }
+
   /** black += E·red */
   gatherToBlack(red: Float32Array, black: Float32Array): void {
     this.workspace.run('gatherToBlack', this.tasks, this.tasks, this.record, red, black);

@@ -37,7 +37,7 @@ const TIE_BREAK = 1e-8;
 export const patchBytes = (caps: number) => ({
   caps: (caps + 1) * recordSize('Cap'),
   arcs: 6 * caps * recordSize('Arc'),
-  work: 48 * caps,
+  work: 80 * caps,
 });
 
 function sortSpheres(workspace: Workspace, { positions, radii }: Spheres, probeRadius: number) {

@@ -11,6 +11,16 @@ export function squaredLength(x: v128, y: v128, z: v128): v128 {
   return mulAdd(x, x, mulAdd(y, y, f32x4.mul(z, z)));
 }
 
+/** The squared distance from four points to the cube with this centre and half-side. */
+// @inline
+export function squaredGapToCube(xs: v128, ys: v128, zs: v128, x: f32, y: f32, z: f32, half: f32): v128 {
+  const halves = f32x4.splat(half);
+  const gapX = f32x4.pmax(f32x4.sub(f32x4.abs(f32x4.sub(xs, f32x4.splat(x))), halves), f32x4.splat(0));
+  const gapY = f32x4.pmax(f32x4.sub(f32x4.abs(f32x4.sub(ys, f32x4.splat(y))), halves), f32x4.splat(0));
+  const gapZ = f32x4.pmax(f32x4.sub(f32x4.abs(f32x4.sub(zs, f32x4.splat(z))), halves), f32x4.splat(0));
+  return squaredLength(gapX, gapY, gapZ);
+}
+
 /** The dot product of (x, y, z) with the three vectors stored from `address` on. */
 // @inline
 export function dotAt(address: usize, x: v128, y: v128, z: v128): v128 {

@@ -1,7 +1,7 @@
 // Sweeps over the nodes of one colour. D is the diagonal, and E holds the conductances to the other colour.
 import { mulAdd, sumLanes } from '../runtime/f32x4';
 import { setF64 } from '../runtime/memory';
-import { BLACK, diagonalOf, firstPlane, indexOfColor, neighborSum, parityOf, rowOffset, Stencil } from './layout';
+import { BLACK, diagonalOf, firstPlane, indexOfColor, neighborSum, parityOf, RED, rowOffset, Stencil } from './layout';
 
 // What a sweep writes, with the input v.
 /** v/D */
@@ -84,4 +84,20 @@ export function applyToBlack(
   sums: usize,
 ): void {
   setF64(sums, task, sweep(APPLY, task, tasks, stencil, BLACK, black, red, out));
+}
+
+/** Symmetric Gauss-Seidel from zero on one thread: a red half-sweep, then `sweeps` black and red ones. */
+export function relaxRepeatedly(
+  stencil: Stencil,
+  redRhs: usize,
+  blackRhs: usize,
+  red: usize,
+  black: usize,
+  sweeps: i32,
+  sums: usize,
+): void {
+  for (let half = 0; half <= 2 * sweeps; half++) {
+    if (half & 1) relaxColor(0, 1, stencil, BLACK, blackRhs, red, black, sums);
+    else relaxColor(0, 1, stencil, RED, redRhs, half ? black : 0, red, sums);
+  }
 }

@@ -1,12 +1,13 @@
 // Coulomb sums between few atoms and many points, in either direction. An atom meets a point in the largest cube
 // around the point from which it is far, and there through the cube's proxies; if it is near the leaf, directly.
 import { Cells, nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
-import { getF32, getI32, setF32, setF64, setI32 } from '../runtime/memory';
+import { squaredGapToCube } from '../runtime/f32x4';
+import { getF32, getF32x4, getI32, setF32, setF64, setI32 } from '../runtime/memory';
 import { ownScratch, scratchOf } from '../runtime/thread';
 import { anterpolate, Cube, Interpolation, interpolate, placeProxies } from './chebyshev';
 import { Octree } from './octree.kernel';
 import { addCoulomb } from './pairs';
-import { layColumns, Points } from './points';
+import { copyPosition, layColumns, Points } from './points';
 
 @unmanaged
 export class CoulombPlan {
@@ -59,14 +60,6 @@ function centerAlong(corner: f32, code: i32, side: f32): f32 {
   return corner + side * (<f32>gatherBits(code) + 0.5);
 }
 
-// @inline
-function squaredGap(x: f32, y: f32, z: f32, half: f32): f32 {
-  const gapX = abs(x) - half;
-  const gapY = abs(y) - half;
-  const gapZ = abs(z) - half;
-  return ((gapX + abs(gapX)) * gapX + (gapY + abs(gapY)) * gapY + (gapZ + abs(gapZ)) * gapZ) / 2;
-}
-
 function enterCube(plan: CoulombPlan, level: i32, code: i32): void {
   const tree = plan.tree;
   const side = tree.leafSide * <f32>(1 << level);
@@ -97,19 +90,28 @@ function pickAtoms(plan: CoulombPlan, level: i32, code: i32, near: bool): void {
   let count = 0;
   searchCells(plan.cells, x, y, z, 1.001 * (outer + side / 2));
   while (nextRun(plan.cells)) {
-    for (let i = runFirst(), end = runEnd(); i < end; i++) {
-      const atomX = getF32(atoms.x, i);
-      const atomY = getF32(atoms.y, i);
-      const atomZ = getF32(atoms.z, i);
-      setF32(picked.x, count, atomX);
-      setF32(picked.y, count, atomY);
-      setF32(picked.z, count, atomZ);
-      setF32(picked.values, count, getF32(atoms.values, i));
-      setI32(pickedAtoms, count, i);
-      const within = squaredGap(atomX - x, atomY - y, atomZ - z, side / 2) < outer * outer;
-      count +=
-        <i32>within & <i32>(squaredGap(atomX - cube.x, atomY - cube.y, atomZ - cube.z, cube.half) >= inner * inner);
+    for (let first = runFirst(), end = runEnd(); first < end; first += 4) {
+      const xs = getF32x4(atoms.x, first);
+      const ys = getF32x4(atoms.y, first);
+      const zs = getF32x4(atoms.z, first);
+      const within = f32x4.lt(squaredGapToCube(xs, ys, zs, x, y, z, side / 2), f32x4.splat(outer * outer));
+      const beyond = f32x4.ge(
+        squaredGapToCube(xs, ys, zs, cube.x, cube.y, cube.z, cube.half),
+        f32x4.splat(inner * inner),
+      );
+      for (
+        let lanes = i32x4.bitmask(v128.and(within, beyond)) & ((1 << min(end - first, 4)) - 1);
+        lanes;
+        lanes &= lanes - 1
+      ) {
+        setI32(pickedAtoms, count++, first + ctz(lanes));
+      }
     }
+  }
+  for (let i = 0; i < count; i++) {
+    const atom = getI32(pickedAtoms, i);
+    copyPosition(atoms, atom, picked, i);
+    setF32(picked.values, i, getF32(atoms.values, atom));
   }
   picked.count = count;
 }

@@ -1,7 +1,7 @@
 // Points sorted along a Morton curve, so that every cube of every level holds one run of them.
 import { getF32, getI32, setF32, setI32 } from '../runtime/memory';
 import { firstOfTask } from '../runtime/thread';
-import { Points } from './points';
+import { copyPosition, Points } from './points';
 
 @unmanaged
 export class Octree {
@@ -58,13 +58,6 @@ export function assignSlots(tree: Octree, count: i32, counts: usize): i32 {
     setI32(counts, leaf, getI32(counts, leaf) + 1);
   }
   return total;
-}
-
-// @inline
-function copyPosition(from: Points, source: i32, to: Points, target: i32): void {
-  setF32(to.x, target, getF32(from.x, source));
-  setF32(to.y, target, getF32(from.y, source));
-  setF32(to.z, target, getF32(from.z, source));
 }
 
 /** `ends` is what `assignSlots` left in `counts`. */

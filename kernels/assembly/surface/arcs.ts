@@ -1,5 +1,6 @@
 // The boundary of what caps leave exposed on a unit sphere. Positions on a rim are "turns": a measure from 0 to 4
 // that grows with the angle and needs no trigonometry.
+import { mulAdd } from '../runtime/f32x4';
 import { Arc, arcAt, Cap, capAt } from './records';
 
 @unmanaged
@@ -57,8 +58,8 @@ function cover(enter: f64, leave: f64, owner: i32): void {
   intervalCount = 0;
   for (let i = 0; i < count; i++) {
     const old = intervalAt(before, i);
-    const start = max(old.start, leave);
-    const end = min(old.end, enter);
+    const start = select(leave, old.start, leave > old.start);
+    const end = select(enter, old.end, enter < old.end);
     const startOwner = leave > old.start ? owner : old.startOwner;
     const endOwner = enter < old.end ? owner : old.endOwner;
     if (enter > leave) {
@@ -82,16 +83,73 @@ function chooseFrame(cap: Cap): void {
   secondZ = cap.axisX * firstY - cap.axisY * firstX;
 }
 
-function exposeRim(caps: usize, count: i32, cap: Cap): void {
+/** Another cap covers the angles t of the rim with a cos t + b sin t > c. */
+@unmanaged
+class Cover {
+  a: f64;
+  b: f64;
+  c: f64;
+  /** 0 if it surely misses the rim. */
+  touched: i32;
+  owner: i32;
+}
+
+// The corners of a regular 16-gon around the unit circle, from t = 0 on. The second half is the first's negative.
+const NEAR: f32 = 1.0196;
+const COS_1: f32 = NEAR * 0.92387953;
+const COS_2: f32 = NEAR * 0.70710678;
+const COS_3: f32 = NEAR * 0.38268343;
+
+/** A bit for each corner at which a cos t + b sin t > level, given the left side on the first half. */
+// @inline
+function cornersAbove(low: v128, high: v128, level: f32): i32 {
+  const above = f32x4.splat(level);
+  const below = f32x4.splat(-level);
+  const first = i16x8.narrow_i32x4_s(f32x4.gt(low, above), f32x4.gt(high, above));
+  const second = i16x8.narrow_i32x4_s(f32x4.lt(low, below), f32x4.lt(high, below));
+  const bits = i8x16.bitmask(i8x16.narrow_i16x8_s(first, second));
+  return bits | (bits << 16);
+}
+
+/**
+ * Lists how the other caps meet the rim, and returns a bit for each sixteenth that no single cap surely covers. Most
+ * rims are buried, and this finds so without a root or a division.
+ */
+function screenRim(caps: usize, count: i32, cap: Cap, covers: usize): i32 {
+  let open = 0xffff;
+  for (let i = 0; i < count && open; i++) {
+    const other = capAt(caps, i);
+    const entry = changetype<Cover>(covers + <usize>i * offsetof<Cover>());
+    entry.touched = 0;
+    if (other === cap) continue;
+    entry.a = cap.sine * (firstX * other.axisX + firstY * other.axisY + firstZ * other.axisZ);
+    entry.b = cap.sine * (secondX * other.axisX + secondY * other.axisY + secondZ * other.axisZ);
+    entry.c = other.cosine - cap.cosine * (cap.axisX * other.axisX + cap.axisY * other.axisY + cap.axisZ * other.axisZ);
+    entry.owner = other.owner;
+    const a = f32x4.splat(<f32>entry.a);
+    const b = f32x4.splat(<f32>entry.b);
+    const low = mulAdd(a, f32x4(NEAR, COS_1, COS_2, COS_3), f32x4.mul(b, f32x4(0, COS_3, COS_2, COS_1)));
+    const high = mulAdd(b, f32x4(NEAR, COS_1, COS_2, COS_3), f32x4.mul(a, f32x4(0, -COS_3, -COS_2, -COS_1)));
+    // A sixteenth lies between its side of the polygon and its chord, which is 2% nearer the centre.
+    const c = <f32>entry.c;
+    const doubt: f32 = 0.021 * abs(c) + 1e-6;
+    const surely = cornersAbove(low, high, c + doubt);
+    open &= ~(surely & (surely >> 1));
+    entry.touched = cornersAbove(low, high, c - doubt);
+  }
+  return open;
+}
+
+function exposeRim(caps: usize, count: i32, cap: Cap, covers: usize): void {
   intervalCount = 0;
+  if (!screenRim(caps, count, cap, covers)) return;
   pushInterval(0, 4, -1, -1);
   for (let i = 0; i < count && intervalCount > 0; i++) {
-    const other = capAt(caps, i);
-    if (other === cap) continue;
-    // The other cap covers the angles t with a cos t + b sin t > c.
-    const a = cap.sine * (firstX * other.axisX + firstY * other.axisY + firstZ * other.axisZ);
-    const b = cap.sine * (secondX * other.axisX + secondY * other.axisY + secondZ * other.axisZ);
-    const c = other.cosine - cap.cosine * (cap.axisX * other.axisX + cap.axisY * other.axisY + cap.axisZ * other.axisZ);
+    const other = changetype<Cover>(covers + <usize>i * offsetof<Cover>());
+    if (!other.touched) continue;
+    const a = other.a;
+    const b = other.b;
+    const c = other.c;
     const discriminant = a * a + b * b - c * c;
     if (discriminant > 1e-24 * c * c) {
       const w = sqrt(discriminant);
@@ -124,15 +182,16 @@ function writeArc(arc: Arc, cap: Cap, from: Interval, to: Interval): void {
   arc.filled = 0;
 }
 
-/** Writes the exposed arcs of reduced caps, at most 6 for each, and returns their number. `work` has 48 bytes a cap. */
+/** Writes the exposed arcs of reduced caps, at most 6 for each, and returns their number. `work` has 80 bytes a cap. */
 export function traceArcs(caps: usize, count: i32, arcs: usize, work: usize): i32 {
   intervals = work;
   spareIntervals = work + <usize>count * offsetof<Interval>();
+  const covers = work + <usize>(2 * count) * offsetof<Interval>();
   let arcCount = 0;
   for (let i = 0; i < count; i++) {
     const cap = capAt(caps, i);
     chooseFrame(cap);
-    exposeRim(caps, count, cap);
+    exposeRim(caps, count, cap, covers);
     if (intervalCount === 0) continue;
     const head = intervalAt(intervals, 0);
     const tail = intervalAt(intervals, intervalCount - 1);

@@ -1,4 +1,4 @@
-// The solvent-excluded surface on a grid. A task is a region of 4 × 4 × 4 blocks, and a block a cube of nodes.
+// The solvent-excluded surface on a grid. A task is a region of 4 × 4 × 4 blocks, and a block a cube of at most 8 nodes a side.
 import { GridFrame, strideOf } from '../grid/frame';
 import { getF64, getI32, setF32, setI32 } from '../runtime/memory';
 import { distanceToSurface } from './crossing';
@@ -79,27 +79,36 @@ export function markNodes(
   }
 }
 
+/** A bit for each of 16 nodes that is solute. */
+// @inline
+function soluteBits(marks: usize): i32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(marks), i8x16.splat(0)));
+}
+
 /**
  * Counts the edges that lead up an axis from the current block's nodes and have solute at one end only. With `edges`
  * given, lists each from `first` on as 8·(its solute node) + 2·axis + (1 if the solvent node lies below).
  */
 function listBlockEdges(grid: GridFrame, marks: usize, edges: usize, first: i32): i32 {
+  const nx = grid.nx;
+  const plane = nx * grid.ny;
+  const inBlock = (1 << (highI - lowI)) - 1;
+  const alongX = highI === nx ? inBlock >> 1 : inBlock;
   let count = 0;
   for (let k = lowK; k < highK; k++) {
     for (let j = lowJ; j < highJ; j++) {
-      for (let axis = 0; axis < 3; axis++) {
-        if (axis === 1 ? j + 1 === grid.ny : axis === 2 && k + 1 === grid.nz) continue;
-        const stride = strideOf(grid, axis);
-        const node = lowI + grid.nx * (j + grid.ny * k);
-        const length = (axis === 0 ? min(highI, grid.nx - 1) : highI) - lowI;
-        const here = i8x16.bitmask(i8x16.eq(v128.load(marks + node), i8x16.splat(0)));
-        const next = i8x16.bitmask(i8x16.eq(v128.load(marks + node + stride), i8x16.splat(0)));
-        let cuts = (here ^ next) & ((1 << length) - 1);
-        if (!edges) count += popcnt(cuts);
-        for (; edges && cuts; cuts &= cuts - 1) {
-          const below = (next >> ctz(cuts)) & 1;
-          setI32(edges, first + count++, 8 * (node + ctz(cuts) + below * stride) + 2 * axis + below);
-        }
+      const node = lowI + nx * j + plane * k;
+      const here = soluteBits(marks + node);
+      const cutX = (here ^ (here >> 1)) & alongX;
+      const cutY = j + 1 < grid.ny ? (here ^ soluteBits(marks + node + nx)) & inBlock : 0;
+      const cutZ = k + 1 < grid.nz ? (here ^ soluteBits(marks + node + plane)) & inBlock : 0;
+      let cuts = cutX | (cutY << 8) | (cutZ << 16);
+      if (!edges) count += popcnt(cuts);
+      for (; edges && cuts; cuts &= cuts - 1) {
+        const axis = ctz(cuts) >> 3;
+        const offset = ctz(cuts) & 7;
+        const below = ~(here >> offset) & 1;
+        setI32(edges, first + count++, 8 * (node + offset + below * strideOf(grid, axis)) + 2 * axis + below);
       }
     }
   }

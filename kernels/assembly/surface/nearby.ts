@@ -1,7 +1,7 @@
 // The atoms and arcs that can matter in a small cube, laid out for SIMD. They are found in two steps: a region is
 // filled from the cell list, and each block of the region from the region.
 import { nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
-import { squaredLength } from '../runtime/f32x4';
+import { squaredGapToCube } from '../runtime/f32x4';
 import { getI32, setI32 } from '../runtime/memory';
 import { ownScratch } from '../runtime/thread';
 import { forgetLastProbe } from './filled.kernel';
@@ -75,13 +75,10 @@ function touchesCube(x: f64, y: f64, z: f64, radius: f64, half: f64): bool {
 
 /** A bit for each of four balls that comes within `reach` of the cube. */
 // @inline
-function touchingLanes(group: usize, x: v128, y: v128, z: v128, half: v128, reach: v128): i32 {
-  const zero = f32x4.splat(0);
-  const gapX = f32x4.pmax(f32x4.sub(f32x4.abs(f32x4.sub(v128.load(group), x)), half), zero);
-  const gapY = f32x4.pmax(f32x4.sub(f32x4.abs(f32x4.sub(v128.load(group, 16), y)), half), zero);
-  const gapZ = f32x4.pmax(f32x4.sub(f32x4.abs(f32x4.sub(v128.load(group, 32), z)), half), zero);
-  const radius = f32x4.add(v128.load(group, 48), reach);
-  return i32x4.bitmask(f32x4.le(squaredLength(gapX, gapY, gapZ), f32x4.mul(radius, radius)));
+function touchingLanes(group: usize, x: f32, y: f32, z: f32, half: f32, reach: f32): i32 {
+  const gaps = squaredGapToCube(v128.load(group), v128.load(group, 16), v128.load(group, 32), x, y, z, half);
+  const radius = f32x4.add(v128.load(group, 48), f32x4.splat(reach));
+  return i32x4.bitmask(f32x4.le(gaps, f32x4.mul(radius, radius)));
 }
 
 function addRegionArc(search: SurfaceSearch, sphere: Sphere, arc: Arc, x: f64, y: f64, z: f64, half: f64): void {
@@ -156,14 +153,10 @@ export function enterRegion(search: SurfaceSearch, x: f32, y: f32, z: f32, half:
 
 /** Narrows the region to a cube inside it. */
 export function enterBlock(search: SurfaceSearch, x: f32, y: f32, z: f32, half: f32, reach: f32): void {
-  const xs = f32x4.splat(x);
-  const ys = f32x4.splat(y);
-  const zs = f32x4.splat(z);
-  const halves = f32x4.splat(half);
   let count = 0;
   for (let first = 0; first < regionAtomCount; first += 4) {
     const group = laneOf(regionAtoms, BALL_GROUP, first);
-    for (let hits = touchingLanes(group, xs, ys, zs, halves, f32x4.splat(reach)); hits; hits &= hits - 1) {
+    for (let hits = touchingLanes(group, x, y, z, half, reach); hits; hits &= hits - 1) {
       const from = group + 4 * ctz(hits);
       const to = laneOf(blockAtoms, BALL_GROUP, count);
       storeAcross(to, load<f32>(from), load<f32>(from, 16), load<f32>(from, 32), load<f32>(from, 48));
@@ -173,11 +166,11 @@ export function enterBlock(search: SurfaceSearch, x: f32, y: f32, z: f32, half: 
   blockAtomCount = count;
   padGroups(blockAtoms, BALL_GROUP, count);
 
-  const probe = f32x4.splat(<f32>search.union.probeRadius);
+  const probe = <f32>search.union.probeRadius;
   count = 0;
   for (let first = 0; (blockAtomCount > 0 || search.filling) && first < regionArcCount; first += 4) {
     const group = laneOf(regionArcBounds, BALL_GROUP, first);
-    for (let hits = touchingLanes(group, xs, ys, zs, halves, probe); hits; hits &= hits - 1) {
+    for (let hits = touchingLanes(group, x, y, z, half, probe); hits; hits &= hits - 1) {
       const from = regionArcs + <usize>(first + ctz(hits)) * 64;
       const to = laneOf(blockArcs, ARC_GROUP, count++);
       storeAcross(to, load<f32>(from), load<f32>(from, 4), load<f32>(from, 8), load<f32>(from, 12));
