@@ -11,11 +11,16 @@ export interface Platform {
   readonly cores: number;
   /** Bytes that the process may still take. */
   availableMemory(): number;
+  decodeBase64(text: string): Uint8Array<ArrayBuffer>;
   /** Absent where there are no threads: every kernel then runs on the caller's. */
   startWorker?(setup: WorkerSetup): void;
 }
 
-let current: Platform = { cores: 1, availableMemory: () => Number.POSITIVE_INFINITY };
+let current: Platform = {
+  cores: 1,
+  availableMemory: () => Number.POSITIVE_INFINITY,
+  decodeBase64: (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)),
+};
 
 export const platform = (): Platform => current;
 

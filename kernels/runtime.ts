@@ -35,9 +35,7 @@ export class Runtime {
   }
 
   private static async create(): Promise<Runtime> {
-    const text = atob(MODULE_BASE64);
-    const binary = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+    const binary = platform().decodeBase64(MODULE_BASE64);
     const arena = new Arena();
     const { module, instance } = await WebAssembly.instantiate(binary, { env: { memory: arena.memory } });
     return new Runtime(module, arena, instance.exports as Exports);

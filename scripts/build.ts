@@ -1,38 +1,70 @@
-import { execSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { type BuildOptions, build, type Metafile } from 'esbuild';
+import { execFileSync, execSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 
 const common = {
   bundle: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
-  splitting: true,
-  outdir: 'dist',
   metafile: true,
-  charset: 'utf8',
   logLevel: 'warning',
 } satisfies BuildOptions;
 
+/** Keeps the tables of data/ out of the command's bundle, so that a run reads only those that it needs. */
+const separateTables: Plugin = {
+  name: 'separate-tables',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/data\/.*\.json$/ }, ({ path, resolveDir }) => {
+      const table = relative('.', resolve(resolveDir, path)).replaceAll('\\', '/');
+      mkdirSync(dirname(`dist/command/${table}`), { recursive: true });
+      writeFileSync(`dist/command/${table}`, JSON.stringify(JSON.parse(readFileSync(table, 'utf8'))));
+      return { path: `./${table}`, external: true };
+    });
+  },
+};
+
 /** Dependencies are bundled, because loading them file by file takes longer than solving a small protein. */
 async function bundle(): Promise<Metafile[]> {
-  const library = await build({
-    ...common,
-    entryPoints: ['src/index.ts', 'src/index-node.ts'],
-    chunkNames: 'library/[name]-[hash]',
-  });
-  const command = await build({
-    ...common,
-    entryPoints: { cli: 'src/cli/main.ts' },
-    chunkNames: 'command/[name]-[hash]',
-    minifyWhitespace: true,
-    minifySyntax: true,
-    // The bundled CommonJS packages call require() for Node's own modules.
-    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
-  });
-  writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${readFileSync('dist/cli.js', 'utf8')}`);
+  const results = await Promise.all([
+    build({
+      ...common,
+      entryPoints: ['src/index.ts', 'src/index-node.ts'],
+      format: 'esm',
+      splitting: true,
+      outdir: 'dist',
+      chunkNames: 'library/[name]-[hash]',
+    }),
+    build({
+      ...common,
+      entryPoints: ['src/cli/main.ts'],
+      format: 'cjs',
+      outfile: 'dist/command/main.cjs',
+      supported: { 'dynamic-import': false },
+      plugins: [separateTables],
+    }),
+    build({
+      ...common,
+      entryPoints: ['src/cli/launch.ts'],
+      format: 'esm',
+      outfile: 'dist/cli.js',
+      banner: { js: '#!/usr/bin/env node' },
+    }),
+  ]);
   chmodSync('dist/cli.js', 0o755);
-  return [library.metafile, command.metafile];
+  return results.map((result) => result.metafile);
+}
+
+/** Runs the main jobs on a small solute, so that the saved bytecode holds the functions that they call. */
+function saveBytecode(): void {
+  const solute = ['examples/1tii.pdb', '--select', ':1-98', '--threads', '1'];
+  const env = { ...process.env, KIRKWOOD_SAVE_BYTECODE: '1' };
+  for (const job of [
+    ['prepare', ...solute, '--output', '-'],
+    ['solvate', ...solute, '--spacing', '1.5'],
+  ]) {
+    execFileSync(process.execPath, ['dist/cli.js', ...job], { env, stdio: 'pipe' });
+  }
 }
 
 function writeBundledLicences(bundles: readonly Metafile[]): void {
@@ -49,3 +81,4 @@ function writeBundledLicences(bundles: readonly Metafile[]): void {
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc --project tsconfig.types.json', { stdio: 'inherit' });
 writeBundledLicences(await bundle());
+saveBytecode();

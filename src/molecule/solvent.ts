@@ -19,7 +19,7 @@ export const solventOptions = {
     max: 10,
   }),
   temperature: numberOption({ help: 'temperature', unit: 'K', default: 298.15, min: 1, max: 10000 }),
-  probeRadius: numberOption({ help: 'radius of a solvent molecule', unit: 'Å', default: 1.4, min: 0, max: 10 }),
+  probeRadius: numberOption({ help: 'radius of a solvent molecule', unit: 'Å', default: 1.4, min: 0, max: 5 }),
 };
 
 /** The one description of the solvent that every method reads. */

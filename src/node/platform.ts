@@ -2,13 +2,12 @@ import { availableParallelism, freemem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Platform } from '../../kernels/platform.js';
 
-// Source text, not a file, so that it survives bundling. It is valid both as a script and as a module.
+// Source text, not a file, so that it survives bundling.
 const WORKER_SOURCE = `
-import('node:worker_threads').then(({ workerData: { module, memory, thread } }) => {
-  const { serveTasks, abandonTask, postedCounter } = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  const posted = new Int32Array(memory.buffer, postedCounter(), 1);
-  for (;;) try { Atomics.wait(posted, 0, serveTasks(thread)); } catch { abandonTask(); }
-});`;
+const { module: kernels, memory, thread } = require('node:worker_threads').workerData;
+const { serveTasks, abandonTask, postedCounter } = new WebAssembly.Instance(kernels, { env: { memory } }).exports;
+const posted = new Int32Array(memory.buffer, postedCounter(), 1);
+for (;;) try { Atomics.wait(posted, 0, serveTasks(thread)); } catch { abandonTask(); }`;
 
 export const nodePlatform: Platform = {
   cores: availableParallelism(),
@@ -18,6 +17,8 @@ export const nodePlatform: Platform = {
     const limit = (process.constrainedMemory() || Number.POSITIVE_INFINITY) - process.memoryUsage.rss();
     return process.platform === 'darwin' ? limit : Math.min(limit, freemem());
   },
+
+  decodeBase64: (text) => Buffer.from(text, 'base64'),
 
   startWorker(setup) {
     // A worker that fails to start takes no tasks, and the other threads do its share.

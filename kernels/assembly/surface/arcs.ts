@@ -97,7 +97,7 @@ class Cover {
 // The corners of a regular 16-gon around the unit circle, from t = 0 on. The second half is the first's negative.
 const NEAR: f32 = 1.0196;
 const COS_1: f32 = NEAR * 0.92387953;
-const COS_2: f32 = NEAR * 0.70710678;
+const COS_2: f32 = NEAR * Mathf.SQRT1_2;
 const COS_3: f32 = NEAR * 0.38268343;
 
 /** A bit for each corner at which a cos t + b sin t > level, given the left side on the first half. */
