@@ -81,6 +81,7 @@ export function buildSphereUnion(workspace: Workspace, given: Spheres, probeRadi
     budget.set(0, { ...room, arcs: 0, capGroups: 0, crowded: 0 });
     const bytes = patchBytes(room.neighborRoom);
     attempt.call('placeSpheres', record, packed);
+    attempt.run('markSwallowed', tasks, tasks, record);
     attempt.run(
       'exposeSpheres',
       tasks,

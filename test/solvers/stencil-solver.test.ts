@@ -31,8 +31,7 @@ function applyPlainly({ shape, x, y, z, shunt }, u) {
 
 function randomOperator(workspace, shape, random, shunted) {
   const operator = allocateConductances(workspace, shape, shunted);
-  for (const array of [operator.x, operator.y, operator.z])
-    array.set(array.map(() => (random() < 0.9 ? 80 : 1)));
+  for (const array of [operator.x, operator.y, operator.z]) array.set(array.map(() => (random() < 0.9 ? 80 : 1)));
   operator.shunt?.set(operator.shunt.map(random));
   return operator;
 }

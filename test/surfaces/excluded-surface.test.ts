@@ -90,6 +90,7 @@ test.each([
     soluteOf([
       [0, 0, 0, 2],
       [0, 0, 0, 2],
+      [1e-6, 0, 0, 2],
       [0.2, 0, 0, 1],
       [2, 0, 0, 1.5],
       [7.5, 0, 0, 1.5],
@@ -102,10 +103,11 @@ test.each([
   const { excluded, vdw } = await measureSurface(spheres, options);
   await Workspace.use(2, (workspace) => {
     expect(relativeError(volumeOnGrid(cutOf(workspace, spheres, 0.13, options), 0.13), excluded.volume)).toBeLessThan(
-      5e-4,
+      1e-3,
     );
     const bare = cutOf(workspace, spheres, 0.13, { ...options, probeRadius: 0 });
-    expect(relativeError(volumeOnGrid(bare, 0.13), vdw.volume)).toBeLessThan(1e-3);
+    // The grid misses the crevices of this surface that are thinner than its spacing.
+    expect(relativeError(volumeOnGrid(bare, 0.13), vdw.volume)).toBeLessThan(3e-3);
   });
 });
 

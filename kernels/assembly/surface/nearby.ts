@@ -134,6 +134,7 @@ export function enterRegion(search: SurfaceSearch, x: f32, y: f32, z: f32, half:
     for (let i = runFirst(), end = runEnd(); i < end; i++) {
       const sphere = sphereAt(union, i);
       if (!touchesCube(sphere.x - x, sphere.y - y, sphere.z - z, sphere.radius + beyond, half)) continue;
+      if (sphere.swallowed) continue;
       if (regionAtomCount === search.room) {
         search.crowded = 1;
         break;

@@ -20,6 +20,9 @@ export class Sphere {
   arcCount: i32;
   firstCapGroup: i32;
   capGroupCount: i32;
+  /** 1 if one other sphere holds it. It then takes no part at all. */
+  swallowed: i32;
+  padding: i32;
 }
 
 /** The directions u on a unit sphere with u·axis > cosine. */

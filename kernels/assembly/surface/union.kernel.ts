@@ -26,6 +26,33 @@ export function placeSpheres(union: SphereUnion, packed: usize): void {
   }
 }
 
+/** Å. Single precision could not tell which of two spheres that agree this well is nearer to a point. */
+const SAME_SURFACE = 1e-4;
+
+function isSwallowed(union: SphereUnion, index: i32): bool {
+  const sphere = sphereAt(union, index);
+  searchCells(union.cells, sphere.x, sphere.y, sphere.z, union.largestRadius - sphere.radius + SAME_SURFACE);
+  while (nextRun(union.cells)) {
+    for (let i = runFirst(), end = runEnd(); i < end; i++) {
+      const other = sphereAt(union, i);
+      if (other.radius === sphere.radius ? i >= index : other.radius < sphere.radius) continue;
+      const x = other.x - sphere.x;
+      const y = other.y - sphere.y;
+      const z = other.z - sphere.z;
+      const room = other.radius - sphere.radius + SAME_SURFACE;
+      if (x * x + y * y + z * z < room * room) return true;
+    }
+  }
+  return false;
+}
+
+/** Runs before `exposeSpheres`. */
+export function markSwallowed(task: i32, tasks: i32, union: SphereUnion): void {
+  for (let i = firstOfTask(task, tasks, union.count); i < firstOfTask(task + 1, tasks, union.count); i++) {
+    sphereAt(union, i).swallowed = <i32>isSwallowed(union, i);
+  }
+}
+
 /** Writes the caps that other spheres cover, up to `room`, and returns their number; −1 if one covers all. */
 function collectCaps(union: SphereUnion, index: i32, caps: usize, room: i32): i32 {
   const sphere = sphereAt(union, index);
@@ -40,7 +67,7 @@ function collectCaps(union: SphereUnion, index: i32, caps: usize, room: i32): i3
       const z = other.z - sphere.z;
       const squared = x * x + y * y + z * z;
       const touching = radius + other.radius;
-      if (squared >= touching * touching || i === index) continue;
+      if (squared >= touching * touching || i === index || other.swallowed) continue;
       const inverse = 1 / sqrt(squared);
       const cosine = ((squared + (radius - other.radius) * touching) * inverse) / (2 * radius);
       if (cosine <= -1) return -1;
@@ -78,7 +105,7 @@ export function exposeSpheres(task: i32, tasks: i32, union: SphereUnion, budget:
   const counters = changetype<usize>(budget);
   for (let i = firstOfTask(task, tasks, union.count); i < firstOfTask(task + 1, tasks, union.count); i++) {
     const sphere = sphereAt(union, i);
-    const count = collectCaps(union, i, caps, room);
+    const count = sphere.swallowed ? -1 : collectCaps(union, i, caps, room);
     if (count === room) budget.crowded = 1;
     if (budget.crowded) return;
     if (count < 0) continue;

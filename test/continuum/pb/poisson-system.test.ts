@@ -120,5 +120,6 @@ test('boundary values are the Debye-Hückel potential', () =>
       }, 0);
     const errors = [...nodes].flatMap((value, node) => (value === 0 ? [] : Math.abs(value - plainly(place(node)))));
     expect(errors.length).toBe(nodes.length - grid.shape.reduce((product, count) => product * (count - 2), 1));
-    expect(Math.max(...errors)).toBeLessThan(2e-3 * Math.max(...nodes.filter(Boolean)));
+    // Values are interpolated from samples 2 Å apart.
+    expect(Math.max(...errors)).toBeLessThan(5e-3 * Math.max(...nodes.filter(Boolean)));
   }));

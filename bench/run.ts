@@ -1,0 +1,20 @@
+// `npm run bench` runs every benchmark; `npm run bench -- solvate sweep` runs those named.
+import { availableParallelism, cpus } from 'node:os';
+
+const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }>>> = {
+  solvate: () => import('./solvate.js'),
+  sweep: () => import('./sweep.js'),
+  reading: () => import('./reading.js'),
+  preparation: () => import('./preparation.js'),
+};
+
+const requested = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = requested.filter((name) => !(name in BENCHMARKS));
+if (unknown.length > 0)
+  throw new Error(`no benchmark ${unknown.join(', ')}; there are ${Object.keys(BENCHMARKS).join(', ')}`);
+
+console.log(`${availableParallelism()} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}`);
+for (const name of requested) {
+  console.log(`\n## ${name}\n`);
+  await (await BENCHMARKS[name]()).run();
+}

@@ -1,0 +1,71 @@
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { readStructureFile, type Solvation } from '../src/index-node.js';
+import { apbsDeck } from './apbs-deck.js';
+import { measureProcess, printTable } from './measure.js';
+
+const KILOJOULES = 4.184;
+
+function solveWithKirkwood(path: string, runs: number) {
+  const flags = ['--solvent-dielectric', '80', '--json'];
+  const usage = measureProcess([process.execPath, 'dist/cli.js', 'solvate', path, ...flags], runs);
+  const result: Solvation = JSON.parse(usage.stdout);
+  return { ...usage, result, name: basename(path, '.pqr') };
+}
+
+async function solveWithApbs(path: string) {
+  const folder = mkdtempSync(join(tmpdir(), 'kirkwood-'));
+  try {
+    copyFileSync(path, join(folder, 'in.pqr'));
+    writeFileSync(join(folder, 'deck.in'), apbsDeck('in.pqr', (await readStructureFile(path)).positions, 0.5));
+    const usage = measureProcess(['apbs', 'deck.in'], 1, folder);
+    return { ...usage, energy: Number(usage.stdout.match(/Global net ELEC energy = (\S+)/)?.[1]) / KILOJOULES };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Whole processes at 0.5 Å beside APBS, both on every core; then the time of each phase. */
+export async function run(): Promise<void> {
+  const folder = process.env.KIRKWOOD_DATA;
+  if (!folder) throw new Error('Set KIRKWOOD_DATA to the folder of reference data.');
+  const pathOf = (file: string) => resolve(folder, 'pb', file);
+  const exact: Record<string, { value: number }> = JSON.parse(readFileSync(pathOf('exact-surface.json'), 'utf8')).cases;
+  const runs = [];
+  const rows = [];
+  for (const name of ['1ajj', '1a63', '3udh']) {
+    const path = pathOf(`proteins/${name}.pqr`);
+    const [ours, theirs] = [solveWithKirkwood(path, 5), await solveWithApbs(path)];
+    const errorOf = (energy: number) => `${(100 * Math.abs(energy / exact[name].value - 1)).toFixed(2)}%`;
+    runs.push(ours);
+    rows.push({
+      Protein: name,
+      Atoms: ours.result.atoms,
+      'APBS, s': theirs.seconds.toFixed(2),
+      'Kirkwood, s': ours.seconds.toFixed(2),
+      'Times faster': (theirs.seconds / ours.seconds).toFixed(1),
+      'APBS, MB': theirs.megabytes.toFixed(0),
+      'Kirkwood, MB': ours.megabytes.toFixed(0),
+      'APBS error': errorOf(theirs.energy),
+      'Kirkwood error': errorOf(ours.result.energy.polar),
+    });
+  }
+  printTable(rows);
+
+  runs.push(solveWithKirkwood(pathOf('large/2zx6.pqr'), 3));
+  printTable(
+    runs.map(({ name, seconds, megabytes, result }) => {
+      const phases = Object.entries(result.seconds);
+      const rest = phases.reduce((left, [, time]) => left - time, seconds);
+      return {
+        ms: name,
+        ...Object.fromEntries(
+          [['start and read', rest] as const, ...phases].map(([phase, time]) => [phase, (1000 * time).toFixed(0)]),
+        ),
+        'for each atom': ((1000 * seconds) / result.atoms).toFixed(3),
+        MB: megabytes.toFixed(0),
+      };
+    }),
+  );
+}

@@ -1,0 +1,35 @@
+import { execFileSync } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { chromium } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { readStructureFile, solvate } from '../../src/index-node.js';
+import { projectPath } from '../support/command.js';
+
+async function serveProject() {
+  const server = createServer(async ({ url }, response) => {
+    const body =
+      url === '/' ? '<!doctype html><link rel="icon" href="data:,">' : await readFile(projectPath(url.slice(1)));
+    response.writeHead(200, { 'content-type': url.endsWith('.js') ? 'text/javascript' : 'text/html' }).end(body);
+  });
+  await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
+  onTestFinished(() => void server.close());
+  return `http://127.0.0.1:${server.address().port}/`;
+}
+
+test("a plain page, with no threads and no isolation headers, gives Node's energy", async () => {
+  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  const browser = await chromium.launch({ executablePath });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(await serveProject());
+  const options = { select: '::D', salt: 0.15 };
+  const result = await page.evaluate(`(async () => {
+    const { readStructure, solvate } = await import('/dist/index.js');
+    const structure = readStructure(await (await fetch('/examples/1tii.pdb')).text());
+    const { energy, settings } = await solvate(structure, ${JSON.stringify(options)});
+    return { energy, threads: settings.threads, isolated: crossOriginIsolated };
+  })()`);
+  const { energy } = await solvate(await readStructureFile(projectPath('examples/1tii.pdb')), options);
+  expect(result).toMatchObject({ threads: 1, isolated: false, energy: { total: expect.closeTo(energy.total, 2) } });
+});
