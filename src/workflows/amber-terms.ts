@@ -1,3 +1,4 @@
+import { InputError } from '../../core/errors.js';
 import { choiceOption, type Settings } from '../../core/options.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { GB_RADII, gbOptions } from '../continuum/gb/options.js';
@@ -19,8 +20,29 @@ export const amberOptions = {
 export type AmberSettings = Settings<typeof amberOptions> & Solvent & { readonly method: 'gb' | 'vacuum' };
 
 /**
- * The type of `amberTerms`. Its energies are bond, angle, torsion, improperTorsion, vdw, electrostatic, vdw14 and
- * electrostatic14, and with GB also gb and nonpolar. GB takes the molecule's radii, so prepare it with
- * `radii: GB_RADII[gbModel]` unless the user chose others.
+ * The energies bond, angle, torsion, improperTorsion, vdw14, electrostatic14, vdw and electrostatic, and with GB also gb
+ * and nonpolar. GB takes the molecule's radii, so prepare it with `radii: GB_RADII[gbModel]` unless the user chose others.
  */
-export type AmberTerms = (workspace: Workspace, prepared: Prepared, settings: AmberSettings) => Promise<EnergyTerm[]>;
+export async function amberTerms(
+  workspace: Workspace,
+  prepared: Prepared,
+  settings: AmberSettings,
+): Promise<EnergyTerm[]> {
+  const { molecule, templates } = prepared;
+  const { forcefield } = prepared.settings;
+  if (forcefield !== 'amber') {
+    const cause =
+      forcefield === 'file'
+        ? "the file brings its own charges, but no bonded terms; --reassign gives it Amber's"
+        : `--forcefield ${forcefield} has charges and radii, but no bonded terms; use amber or amoeba`;
+    throw new InputError(cause, { file: molecule.source });
+  }
+  const [{ amberParameters }, { fixedChargeTerms }, { gbParameters }] = await Promise.all([
+    import('../forcefield/amber/parameters.js'),
+    import('./fixed-charge-terms.js'),
+    import('../continuum/gb/parameters.js'),
+  ]);
+  const parameters = await amberParameters(molecule, templates);
+  const gb = settings.method === 'gb' ? await gbParameters(molecule, settings.gbModel) : undefined;
+  return fixedChargeTerms(workspace, parameters, gb, settings);
+}

@@ -42,3 +42,26 @@ export interface BufferedParameters {
   /** 0.12 in AMOEBA. */
   readonly gamma: number;
 }
+
+/** Pairs three bonds apart, each with its own parameters: E = A/r¹² − B/r⁶ + chargeScale · q q′/r. */
+export interface Pairs14 {
+  readonly atoms: Column;
+  readonly repulsion: Column;
+  readonly dispersion: Column;
+  readonly chargeScale: Column;
+}
+
+/** Point charges and E = A/r¹² − B/r⁶ over all pairs, in the form of an Amber topology. */
+export interface FixedChargeParameters {
+  /** e. */
+  readonly charges: Column;
+  /** The class of each atom, from 0. */
+  readonly classOf: Column;
+  /** A for each pair of classes, as a square table, kcal·Å¹²/mol. */
+  readonly repulsion: Column;
+  /** B likewise, kcal·Å⁶/mol. */
+  readonly dispersion: Column;
+  /** The two atoms of each pair that is left out of that sum, those of `pairs14` among them. */
+  readonly exclusions: Column;
+  readonly pairs14: Pairs14;
+}
