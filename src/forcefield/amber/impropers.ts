@@ -31,35 +31,36 @@ function matchRule(center: AtomType, outer: readonly AtomType[]): Match | undefi
   return best;
 }
 
-/** Finds the improper torsion at an atom with three neighbours, in the atom order that OpenMM gives Amber's. */
+/** Puts neighbours that the rule cannot tell apart in the order of Amber's residues. */
+function settleOrder(match: Match, outer: readonly number[], atoms: Atoms, types: readonly AtomType[]): Match {
+  const order = [...match.order];
+  const kindOf = (atom: number) => (match.hasWildcard ? atoms.elements[atom] : types[atom].name);
+  const sort = (u: number, v: number, always = false) => {
+    const [a, b] = [outer[order[u]], outer[order[v]]];
+    const isLater = (atoms.residues[a] - atoms.residues[b] || types[a].rank - types[b].rank) > 0;
+    if (isLater && (always || kindOf(a) === kindOf(b))) [order[u], order[v]] = [order[v], order[u]];
+  };
+  sort(0, 2);
+  sort(1, 2);
+  sort(0, 1, match.hasWildcard);
+  return { ...match, order };
+}
+
+/**
+ * Finds the improper torsion at an atom with three neighbours. Amber's rules leave the order of its atoms open. As in
+ * OpenMM, the first centre with a given sequence of types settles it for all others.
+ */
 export function improperFinder(atoms: Atoms, types: readonly AtomType[]) {
   const matches = new Map<string, Match | undefined>();
-  const isLater = (a: number, b: number) =>
-    (atoms.residues[a] - atoms.residues[b] || types[a].rank - types[b].rank) > 0;
-
   return (center: number, neighbors: readonly number[]): Improper | undefined => {
-    const outer = neighbors.toSorted((a, b) => (isLater(a, b) ? 1 : -1));
-    const key = [center, ...outer].map((atom) => types[atom].key).join(' ');
-    if (!matches.has(key))
-      matches.set(
-        key,
-        matchRule(
-          types[center],
-          outer.map((atom) => types[atom]),
-        ),
-      );
+    const outer = neighbors.toSorted((a, b) => a - b);
+    const outerTypes = outer.map((atom) => types[atom]);
+    const key = [types[center], ...outerTypes].map((type) => type.key).join(' ');
+    if (!matches.has(key)) {
+      const found = matchRule(types[center], outerTypes);
+      matches.set(key, found && settleOrder(found, outer, atoms, types));
+    }
     const match = matches.get(key);
-    if (!match) return undefined;
-    const ordered = match.order.map((place) => outer[place]);
-    // Atoms that the rule cannot tell apart stand in the order of the chain.
-    const kindOf = (place: number) => (match.hasWildcard ? atoms.elements[ordered[place]] : types[ordered[place]].name);
-    const sort = (u: number, v: number, always = false) => {
-      if ((always || kindOf(u) === kindOf(v)) && isLater(ordered[u], ordered[v]))
-        [ordered[u], ordered[v]] = [ordered[v], ordered[u]];
-    };
-    sort(0, 2);
-    sort(1, 2);
-    sort(0, 1, match.hasWildcard);
-    return { atoms: [ordered[0], ordered[1], center, ordered[2]], cosines: match.cosines };
+    return match && { atoms: match.order.map((place) => outer[place]).toSpliced(2, 0, center), cosines: match.cosines };
   };
 }
