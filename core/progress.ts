@@ -12,6 +12,14 @@ export interface Control {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** Work that pauses before each of its steps, so that a caller can run it at once or with progress. */
+export type Steps<Result> = Generator<Progress, Result>;
+
+/** Runs a generator to its end without a pause. */
+export function runToEnd<Result>(steps: Generator<unknown, Result>): Result {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
 /** Longest stretch of work, in ms, before the event loop gets a turn to deliver an abort or paint. */
 const YIELD_INTERVAL = 40;
 
@@ -44,6 +52,13 @@ export class Monitor {
       this.lastYield = performance.now();
     }
     signal?.throwIfAborted();
+  }
+
+  async follow<Result>(steps: Steps<Result>): Promise<Result> {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      await this.step(step.value.phase, step.value.fraction);
+    }
   }
 
   finish(): void {

@@ -3,7 +3,7 @@ import { subtract } from '../grids/vector.js';
 import type { KernelRecord } from '../kernels/pointers.js';
 import { taskCount } from '../kernels/tasks.js';
 import type { Workspace } from '../kernels/workspace.js';
-import { allocatePoints, type PointColumns, type SortedCharges } from './points.js';
+import { allocatePoints, type MOMENTS, type PointColumns, type SortedCharges } from './points.js';
 
 export interface CoulombGeometry {
   readonly atoms: SortedCharges;
@@ -80,6 +80,7 @@ export class CoulombSum {
       tree: this.tree,
       points: this.sorted.record,
       atoms: atoms.points.record,
+      active: atoms.active,
       cells: atoms.cells,
       rule: interpolationRule(workspace, order),
       separation,
@@ -89,39 +90,35 @@ export class CoulombSum {
     });
   }
 
-  /** Sets the points' values to the potential of the atoms' charges. */
+  /** Sets the points' values to the potential of the atoms' charges or multipoles. */
   toPoints(): void {
     const { workspace, sorted } = this;
     const { values } = this.geometry.points;
     workspace.clear(sorted.values);
     for (const [level, cubes] of this.levels.entries())
-      workspace.run('sumToPoints', cubes.length, this.plan, level, cubes);
+      workspace.run('sumToPoints', cubes.length, this.plan, level, cubes, this.geometry.atoms.multipoles);
     workspace.run('reorderValues', this.tasks, this.tasks, this.tree, values.length, values, sorted.values, 1);
   }
 
-  /** The potential at each atom of charges equal to the points' values. */
-  toAtoms(): Float64Array {
+  /** The potential at each atom of charges equal to the points' values. With `width` 10, its derivatives follow each. */
+  toAtoms(width: 1 | typeof MOMENTS = 1): Float64Array {
     const { atoms, points, core } = this.geometry;
+    const { values } = points;
     const count = atoms.order.length;
     return this.workspace.temporary((scratch) => {
       scratch.clear(this.sorted.values);
-      scratch.run(
-        'reorderValues',
-        this.tasks,
-        this.tasks,
-        this.tree,
-        points.values.length,
-        points.values,
-        this.sorted.values,
-        0,
-      );
-      // No potential exceeds Σ|q|/core, which leaves three spare bits in 64.
-      const scale = (2 ** 60 * core) / (scratch.call('sumOfMagnitudes', points.values, points.values.length) || 1);
-      const totals = scratch.scratch(8 * count);
+      scratch.run('reorderValues', this.tasks, this.tasks, this.tree, values.length, values, this.sorted.values, 0);
+      // No sum exceeds this bound, which leaves three spare bits in 64.
+      const bound = scratch.call('sumOfMagnitudes', values, values.length) * Math.max(1 / core, 3 / core ** 3);
+      const totals = scratch.record('AtomTotals', {
+        scale: 2 ** 60 / (bound || 1),
+        width,
+        sums: scratch.scratch(8 * width * count),
+      });
       for (const [level, cubes] of this.levels.entries())
-        scratch.run('sumToAtoms', cubes.length, this.plan, level, cubes, totals, scale);
-      const potentials = scratch.array(Float64Array, count);
-      scratch.call('collectTotals', totals, scratch.threads, scale, count, atoms.order, potentials);
+        scratch.run('sumToAtoms', cubes.length, this.plan, level, cubes, totals);
+      const potentials = scratch.array(Float64Array, width * count);
+      scratch.call('collectTotals', totals, scratch.threads, count, atoms.order, potentials);
       return potentials.slice();
     });
   }

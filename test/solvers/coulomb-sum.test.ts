@@ -28,7 +28,7 @@ function sumFast(threads, accuracy) {
       column.set(points.positions.filter((_, i) => i % 3 === axis));
     const box = { low: [0, 0, 0], high: [SIDE, SIDE, SIDE] } as const;
     const sum = new CoulombSum(workspace, { atoms: sorted, points: columns, box, core: CORE }, accuracy);
-    sorted.setCharges(atoms.charges);
+    sorted.setSources(atoms.charges);
     sum.toPoints();
     const atPoints = columns.values.slice();
     columns.values.set(points.charges);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runToEnd } from '../../core/progress.js';
 import { nodeCount } from '../../grids/grid.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { Multigrid } from '../../solvers/multigrid.js';
@@ -34,10 +35,6 @@ function randomOperator(workspace, shape, random, shunted) {
   for (const array of [operator.x, operator.y, operator.z]) array.set(array.map(() => (random() < 0.9 ? 80 : 1)));
   operator.shunt?.set(operator.shunt.map(random));
   return operator;
-}
-
-function finish(generator) {
-  for (let step = generator.next(); ; step = generator.next()) if (step.done) return step.value;
 }
 
 const forRandomOperators = (check) =>
@@ -113,7 +110,9 @@ test('the solver recovers a known solution on any shape', () =>
   forRandomOperators((workspace, operator, random) => {
     const u = freeValues(operator.shape, random);
     const nodes = workspace.array(Float32Array, applyPlainly(operator, u));
-    finish(solveStencil(workspace, new Multigrid(workspace, operator), nodes, { tolerance: 1e-7, maxIterations: 40 }));
+    runToEnd(
+      solveStencil(workspace, new Multigrid(workspace, operator), nodes, { tolerance: 1e-7, maxIterations: 40 }),
+    );
     expect(largestGap(u, nodes)).toBeLessThan(2e-5);
   }));
 
@@ -126,5 +125,5 @@ test('a solve that does not converge is an error', () =>
       tolerance: 1e-7,
       maxIterations: 1,
     });
-    expect(() => finish(steps)).toThrow(CalculationError);
+    expect(() => runToEnd(steps)).toThrow(CalculationError);
   }));

@@ -27,7 +27,7 @@ function exactExcess(x: f32, y: f32, z: f32, core: f32): f32 {
   return copysign(upper - lower, x) - (far - near) / (near * far);
 }
 
-/** Lists the atoms that can reach a run of edges, in spacings from the point (x, y, z). */
+/** Lists the charged atoms that can reach a run of edges, in spacings from the point (x, y, z). */
 function pickCharges(atoms: Points, cells: Cells, x: f32, y: f32, z: f32, spacing: f32, picked: Points): void {
   const reach = REACH + RUN_REACH + 0.5;
   const scale: f32 = 1 / spacing;
@@ -42,7 +42,7 @@ function pickCharges(atoms: Points, cells: Cells, x: f32, y: f32, z: f32, spacin
       setF32(picked.y, count, dy);
       setF32(picked.z, count, dz);
       setF32(picked.values, count, getF32(atoms.values, i) * scale);
-      count += <i32>(dx * dx + dy * dy + dz * dz < reach * reach);
+      count += <i32>(dx * dx + dy * dy + dz * dz < reach * reach) & <i32>(getF32(atoms.values, i) !== 0);
     }
   }
   picked.count = count;

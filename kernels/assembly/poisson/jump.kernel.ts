@@ -23,8 +23,9 @@ export function addJumpSources(medium: Medium, at: EdgePoints, coulomb: usize, r
 /**
  * Sets the points' values to charges whose potential in the solute is the reaction potential. Each crossing gets the
  * induced charge. The nodes get a double layer that stands for all charge in the solvent, by Green's second identity.
+ * They also take the share `onNodes` of the induced charge, split so that its centre stays at the crossing.
  */
-export function induceCharges(medium: Medium, at: EdgePoints, coulomb: usize, solution: usize): void {
+export function induceCharges(medium: Medium, at: EdgePoints, coulomb: usize, solution: usize, onNodes: f32): void {
   const charges = at.points.values;
   const scale: f32 = medium.grid.spacing / (4 * Mathf.PI);
   const contrast: f32 = 1 / medium.solventDielectric - 1 / medium.soluteDielectric;
@@ -33,8 +34,10 @@ export function induceCharges(medium: Medium, at: EdgePoints, coulomb: usize, so
     const inside = getF32(solution, soluteNode(medium, edge)) + coulombInside(medium, at, coulomb, edge);
     const outside = getF32(solution, solventNode(medium, edge));
     const flux = dielectricOf(medium, edge) * (inside - outside);
-    addF32(charges, getI32(at.ends, 2 * edge), scale * outside);
-    addF32(charges, getI32(at.ends, 2 * edge + 1), -scale * (outside + flux / medium.solventDielectric));
-    setF32(charges, at.nodeCount + edge, scale * flux * contrast);
+    const induced = flux * contrast;
+    const outward = onNodes * induced * getF32(medium.fractions, edge);
+    addF32(charges, getI32(at.ends, 2 * edge), scale * (outside + onNodes * induced - outward));
+    addF32(charges, getI32(at.ends, 2 * edge + 1), scale * (outward - outside - flux / medium.solventDielectric));
+    setF32(charges, at.nodeCount + edge, scale * (1 - onNodes) * induced);
   }
 }

@@ -5,6 +5,7 @@ import { squaredGapToCube } from '../runtime/f32x4';
 import { getF32, getF32x4, getI32, setF32, setF64, setI32 } from '../runtime/memory';
 import { ownScratch, scratchOf } from '../runtime/thread';
 import { anterpolate, Cube, Interpolation, interpolate, placeProxies } from './chebyshev';
+import { addMomentPotentials, MOMENTS, sumDerivatives } from './moments';
 import { Octree } from './octree.kernel';
 import { addCoulomb } from './pairs';
 import { copyPosition, layColumns, Points } from './points';
@@ -16,6 +17,8 @@ export class CoulombPlan {
   points: Points;
   /** In the cells' order. */
   atoms: Points;
+  /** A byte for each atom: 0 leaves it out of the sums. */
+  active: usize;
   cells: Cells;
   rule: Interpolation;
   /** An atom is far from a cube at this many sides from it. */
@@ -108,12 +111,14 @@ function pickAtoms(plan: CoulombPlan, level: i32, code: i32, near: bool): void {
       }
     }
   }
+  picked.count = 0;
   for (let i = 0; i < count; i++) {
     const atom = getI32(pickedAtoms, i);
-    copyPosition(atoms, atom, picked, i);
-    setF32(picked.values, i, getF32(atoms.values, atom));
+    if (!load<u8>(plan.active + atom)) continue;
+    copyPosition(atoms, atom, picked, picked.count);
+    setF32(picked.values, picked.count, getF32(atoms.values, atom));
+    setI32(pickedAtoms, picked.count++, atom);
   }
-  picked.count = count;
 }
 
 // @inline
@@ -121,36 +126,61 @@ function proxiesPay(plan: CoulombPlan): bool {
   return run.count > plan.rule.order * plan.rule.order * plan.rule.order && picked.count > 32;
 }
 
-/** Adds the atoms' potential to the points of one cube. */
-export function sumToPoints(task: i32, plan: CoulombPlan, level: i32, cubes: usize): void {
+function addFromAtoms(targets: Points, core: f32, multipoles: usize): void {
+  addCoulomb(picked, targets, core);
+  if (multipoles) addMomentPotentials(picked, pickedAtoms, multipoles, targets, core);
+}
+
+/** Adds the atoms' potential to the points of one cube: that of their charges, and of their higher moments if given. */
+export function sumToPoints(task: i32, plan: CoulombPlan, level: i32, cubes: usize, multipoles: usize): void {
   const code = getI32(cubes, task);
   claimScratch(plan);
   enterCube(plan, level, code);
   pickAtoms(plan, level, code, false);
   if (proxiesPay(plan)) {
     placeProxies(plan.rule, cube, proxies);
-    addCoulomb(picked, proxies, plan.core);
+    addFromAtoms(proxies, plan.core, multipoles);
     interpolate(plan.rule, cube, proxies, run, work);
   } else {
-    addCoulomb(picked, run, plan.core);
+    addFromAtoms(run, plan.core, multipoles);
   }
   if (level > 0) return;
   pickAtoms(plan, level, code, true);
-  addCoulomb(picked, run, plan.core);
+  addFromAtoms(run, plan.core, multipoles);
 }
 
-/** Sums in fixed point do not depend on their order, and so not on which thread took which cube. */
-function addToAtoms(sources: Points, core: f32, totals: usize, scale: f64): void {
-  memory.fill(picked.values, 0, 4 * (picked.count + 3));
-  addCoulomb(sources, picked, core);
+/** Sums in fixed point, which do not depend on their order, and so not on which thread took which cube. */
+@unmanaged
+export class AtomTotals {
+  /** What a unit is stored as. */
+  scale: f64;
+  /** Values for each atom: 1 for the potential, or 10 with its derivatives. */
+  width: i32;
+  /** For each thread, 64 bits a value. */
+  sums: usize;
+}
+
+// @inline
+function addTotal(totals: AtomTotals, atom: i32, moment: i32, value: f32): void {
+  const sum = ownScratch(totals.sums) + 8 * (totals.width * getI32(pickedAtoms, atom) + moment);
+  store<i64>(sum, load<i64>(sum) + <i64>(totals.scale * value));
+}
+
+function addToAtoms(sources: Points, core: f32, totals: AtomTotals): void {
+  if (totals.width === 1) {
+    memory.fill(picked.values, 0, 4 * (picked.count + 3));
+    addCoulomb(sources, picked, core);
+    for (let i = 0; i < picked.count; i++) addTotal(totals, i, 0, getF32(picked.values, i));
+    return;
+  }
   for (let i = 0; i < picked.count; i++) {
-    const total = totals + 8 * getI32(pickedAtoms, i);
-    store<i64>(total, load<i64>(total) + <i64>(scale * getF32(picked.values, i)));
+    if ((i & 3) === 0) sumDerivatives(sources, picked, i, core, work);
+    for (let moment = 0; moment < MOMENTS; moment++) addTotal(totals, i, moment, getF32(work, 4 * moment + (i & 3)));
   }
 }
 
-/** Adds the potential of one cube's points, times `scale`, to this thread's 64-bit total for each atom. */
-export function sumToAtoms(task: i32, plan: CoulombPlan, level: i32, cubes: usize, totals: usize, scale: f64): void {
+/** Adds the potential of one cube's points to this thread's totals. */
+export function sumToAtoms(task: i32, plan: CoulombPlan, level: i32, cubes: usize, totals: AtomTotals): void {
   const code = getI32(cubes, task);
   claimScratch(plan);
   enterCube(plan, level, code);
@@ -160,18 +190,19 @@ export function sumToAtoms(task: i32, plan: CoulombPlan, level: i32, cubes: usiz
     placeProxies(plan.rule, cube, proxies);
     anterpolate(plan.rule, cube, proxies, run, work);
   }
-  addToAtoms(viaProxies ? proxies : run, plan.core, ownScratch(totals), scale);
+  addToAtoms(viaProxies ? proxies : run, plan.core, totals);
   if (level > 0) return;
   pickAtoms(plan, level, code, true);
-  addToAtoms(run, plan.core, ownScratch(totals), scale);
+  addToAtoms(run, plan.core, totals);
 }
 
 /** Adds up the threads' totals. `order` gives the index in `out` of each atom. */
-export function collectTotals(totals: usize, threads: i32, scale: f64, count: i32, order: usize, out: usize): void {
-  for (let atom = 0; atom < count; atom++) {
+export function collectTotals(totals: AtomTotals, threads: i32, count: i32, order: usize, out: usize): void {
+  const width = totals.width;
+  for (let value = 0; value < width * count; value++) {
     let total: i64 = 0;
-    for (let thread = 0; thread < threads; thread++) total += load<i64>(scratchOf(totals, thread) + 8 * atom);
-    setF64(out, getI32(order, atom), <f64>total / scale);
+    for (let thread = 0; thread < threads; thread++) total += load<i64>(scratchOf(totals.sums, thread) + 8 * value);
+    setF64(out, width * getI32(order, value / width) + (value % width), <f64>total / totals.scale);
   }
 }
 

@@ -4,7 +4,7 @@ import type { KernelRecord } from '../../../kernels/pointers.js';
 import { taskCount } from '../../../kernels/tasks.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { CoulombSum } from '../../../solvers/coulomb-sum.js';
-import { allocatePoints, type PointColumns, pointsOf, type SortedCharges } from '../../../solvers/points.js';
+import { allocatePoints, MOMENTS, type PointColumns, pointsOf, type SortedCharges } from '../../../solvers/points.js';
 import type { Medium } from './medium.js';
 
 /**
@@ -50,7 +50,7 @@ export class ChargeCoupling {
     this.fromSurface = new CoulombSum(workspace, { atoms, points, box, core });
   }
 
-  /** Adds the sources of the atoms' present charges, which are divided by the solute's dielectric. */
+  /** Adds the sources of the atoms' present charges or multipoles, which are divided by the solute's dielectric. */
   addSources(rhs: Float32Array): void {
     const { workspace, medium, atoms, edgePoints, tasks } = this;
     this.toNodes.toPoints();
@@ -73,7 +73,16 @@ export class ChargeCoupling {
 
   /** The potential at each atom, in e/Å, of the charges induced by the solution for the last sources. */
   inducedPotentials(solution: Float32Array): Float64Array {
-    this.workspace.call('induceCharges', this.medium.record, this.edgePoints, this.nodePoints.values, solution);
+    this.workspace.call('induceCharges', this.medium.record, this.edgePoints, this.nodePoints.values, solution, 0);
     return this.fromSurface.toAtoms();
+  }
+
+  /**
+   * The same with its first and second derivatives. Induced charge that is moved to the nodes gives the grid's own
+   * potential, so moving half of it gives the mean of the two estimates without differentiating on the grid.
+   */
+  inducedDerivatives(solution: Float32Array): Float64Array {
+    this.workspace.call('induceCharges', this.medium.record, this.edgePoints, this.nodePoints.values, solution, 0.5);
+    return this.fromSurface.toAtoms(MOMENTS);
   }
 }

@@ -1,8 +1,9 @@
 import { type Grid, gridRecord } from '../../../grids/grid.js';
-import type { Vector } from '../../../grids/vector.js';
+import { addScaled, length, pointAt, type Vector } from '../../../grids/vector.js';
 import type { KernelRecord } from '../../../kernels/pointers.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import { allocatePoints, type PointColumns } from '../../../solvers/points.js';
+import { allocatePoints, MOMENTS, type PointColumns } from '../../../solvers/points.js';
+import type { Spheres } from '../../../surfaces/sphere-union.js';
 import type { Solute } from '../../molecule/solute.js';
 import { inverseDebyeLength, type Solvent } from '../../molecule/solvent.js';
 
@@ -10,6 +11,29 @@ import { inverseDebyeLength, type Solvent } from '../../molecule/solvent.js';
 const CELLS = 8;
 /** Å between the points at which the far field is evaluated. */
 const SAMPLE_GAP = 2;
+
+/** Å from an atom to each of the two charges that stand for its dipole. */
+const DIPOLE_ARM = 0.25;
+
+/** Charges with the far field of `sources`, which holds a charge or a multipole for each atom. Quadrupoles are left out. */
+export function distantCharges({ positions, radii }: Spheres, sources: Float64Array): Solute {
+  if (sources.length === radii.length) return { positions, radii, charges: sources };
+  const count = 3 * radii.length;
+  const solute = {
+    positions: new Float64Array(3 * count),
+    radii: new Float64Array(count),
+    charges: new Float64Array(count),
+  };
+  for (let point = 0; point < count; point++) {
+    const [atom, side] = [Math.floor(point / 3), (point % 3) - 1];
+    const dipole = pointAt(sources.subarray(MOMENTS * atom + 1), 0);
+    const size = length(dipole);
+    solute.positions.set(addScaled(pointAt(positions, atom), dipole, size && (side * DIPOLE_ARM) / size), 3 * point);
+    solute.charges[point] = side === 0 ? sources[MOMENTS * atom] : (side * size) / (2 * DIPOLE_ARM);
+    solute.radii[point] = radii[atom];
+  }
+  return solute;
+}
 
 /** Merging at the centre of charge keeps the net charge and the dipole of every cell. */
 function mergeCharges(workspace: Workspace, { positions, charges }: Solute, grid: Grid, center: Vector): PointColumns {

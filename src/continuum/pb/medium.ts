@@ -51,3 +51,7 @@ export function conductancesOf(workspace: Workspace, medium: Medium): Conductanc
   workspace.run('fillCutEdges', tasks, tasks, medium.record, record);
   return conductances;
 }
+
+/** A uniform medium is the reference state itself, and has no reaction field. */
+export const isUniform = ({ salty }: Medium, { soluteDielectric, solventDielectric }: PoissonSettings): boolean =>
+  !salty && soluteDielectric === solventDielectric;

@@ -1,4 +1,4 @@
-import type { Monitor } from '../../../core/progress.js';
+import type { Steps } from '../../../core/progress.js';
 import { type Box, boundingBox, widen } from '../../../grids/box.js';
 import { type Field, type Grid, nodeCount } from '../../../grids/grid.js';
 import type { Workspace } from '../../../kernels/workspace.js';
@@ -10,7 +10,7 @@ import type { ExcludedSurface } from '../../../surfaces/excluded-surface.js';
 import type { Spheres } from '../../../surfaces/sphere-union.js';
 import { boundaryOffset } from '../boundary.js';
 import { ChargeCoupling } from './charge-coupling.js';
-import { FarField } from './far-field.js';
+import { distantCharges, FarField } from './far-field.js';
 import { buildMedium, conductancesOf, type Medium } from './medium.js';
 import type { PoissonSettings } from './options.js';
 
@@ -39,17 +39,16 @@ export interface PoissonGeometry {
   readonly grid: Grid;
 }
 
-export async function buildPoissonSystem(
+export function* buildPoissonSystem(
   workspace: Workspace,
   { spheres, surface, grid }: PoissonGeometry,
   settings: PoissonSettings,
-  monitor: Monitor,
-): Promise<PoissonSystem> {
-  await monitor.step('grid', 0.15);
+): Steps<PoissonSystem> {
+  yield { phase: 'grid', fraction: 0.15 };
   const medium = buildMedium(workspace, surface, grid, settings);
-  await monitor.step('operator', 0.3);
+  yield { phase: 'operator', fraction: 0.3 };
   const multigrid = workspace.temporary((scratch) => new Multigrid(workspace, conductancesOf(scratch, medium)));
-  await monitor.step('sources', 0.4);
+  yield { phase: 'sources', fraction: 0.4 };
   const box = widen(boundingBox(spheres.positions, spheres.radii), boundaryOffset(settings) + 1.01 * grid.spacing);
   const atoms = new SortedCharges(workspace, spheres.positions, surface.union.center);
   return {
@@ -63,25 +62,27 @@ export async function buildPoissonSystem(
   };
 }
 
-/** The solution lives in `workspace`, and the system holds its charges until the next call. */
-export async function solvePoisson(
+/**
+ * `sources` holds a charge or a multipole for each atom. The solution lives in `workspace`, and the system holds its
+ * sources until the next call.
+ */
+export function* solvePoisson(
   workspace: Workspace,
   { settings, spheres, medium, multigrid, atoms, coupling }: PoissonSystem,
-  charges: Float64Array,
-  monitor: Monitor,
-): Promise<PoissonSolution> {
-  await monitor.step('sources', 0.42);
+  sources: Float64Array,
+): Steps<PoissonSolution> {
+  yield { phase: 'sources', fraction: 0.42 };
   const values = workspace.array(Float32Array, nodeCount(medium.grid.shape));
-  atoms.setCharges(charges, 1 / settings.soluteDielectric);
+  atoms.setSources(sources, 1 / settings.soluteDielectric);
   coupling.addSources(values);
-  const farField = new FarField(workspace, medium.grid, atoms.center, { ...spheres, charges }, settings);
+  const farField = new FarField(workspace, medium.grid, atoms.center, distantCharges(spheres, sources), settings);
   farField.addSources(values);
 
-  await monitor.step('solve', 0.55);
+  yield { phase: 'solve', fraction: 0.55 };
   const iterations = solveStencil(workspace, multigrid, values, settings);
   for (;;) {
     const { done, value: convergence } = iterations.next();
     if (done) return { field: { ...medium.grid, values }, farField, convergence };
-    await monitor.step('solve', 0.55 + (0.3 * Math.log(convergence.residual)) / Math.log(settings.tolerance));
+    yield { phase: 'solve', fraction: 0.55 + (0.3 * Math.log(convergence.residual)) / Math.log(settings.tolerance) };
   }
 }

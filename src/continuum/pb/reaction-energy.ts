@@ -1,6 +1,7 @@
 import { interpolateUnmarked } from '../../../grids/interpolation.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { COULOMB } from '../../molecule/units.js';
+import { isUniform } from './medium.js';
 import type { PoissonSolution, PoissonSystem } from './poisson-system.js';
 
 export interface ReactionEnergy {
@@ -35,10 +36,7 @@ export function reactionEnergy(
   charges: Float64Array,
 ): ReactionEnergy {
   const atomEnergies = new Float64Array(charges.length);
-  if (!medium.salty && settings.soluteDielectric === settings.solventDielectric) {
-    // A uniform medium is the reference state itself.
-    return { energy: 0, error: 0, atomEnergies, unresolved: [] };
-  }
+  if (isUniform(medium, settings)) return { energy: 0, error: 0, atomEnergies, unresolved: [] };
   const induced = coupling.inducedPotentials(field.values);
   const { values, coverage } = interpolateUnmarked(workspace, field, medium.cut.marks, spheres.positions);
   const unresolved: number[] = [];

@@ -59,8 +59,12 @@ async function solveOn<Result>(
   use: (...solved: Parameters<typeof potentialMap>) => Promise<Result> | Result,
 ): Promise<Result> {
   const workspace = parent.child();
-  const system = await buildPoissonSystem(workspace, geometry, settings, monitor);
-  const result = await use(workspace, system, await solvePoisson(workspace, system, geometry.spheres.charges, monitor));
+  const system = await monitor.follow(buildPoissonSystem(workspace, geometry, settings));
+  const result = await use(
+    workspace,
+    system,
+    await monitor.follow(solvePoisson(workspace, system, geometry.spheres.charges)),
+  );
   workspace.release();
   return result;
 }

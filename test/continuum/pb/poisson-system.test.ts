@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { resolveOptions } from '../../../core/options.js';
-import { Monitor } from '../../../core/progress.js';
+import { runToEnd } from '../../../core/progress.js';
 import { addScaled, length, pointAt, subtract } from '../../../grids/vector.js';
 import { Runtime } from '../../../kernels/runtime.js';
 import { Workspace } from '../../../kernels/workspace.js';
@@ -69,20 +69,15 @@ test('each edge has the harmonic mean of its dielectrics, and each node its shar
 
 test("the sources obey Gauss's law wherever the grid lies, with a charge 0.7 Å under the surface", async () => {
   for (const shift of [0, 0.11, 0.23, 0.38]) {
-    await Workspace.use(2, async (workspace) => {
+    await Workspace.use(2, (workspace) => {
       const solute = soluteOf([
         [0, 0, 0, 1.7],
         [shift, 0.3, Math.sqrt(0.91 - shift ** 2), 0, 1],
       ]);
       const geometry = setUp(workspace, solute, { spacing: 0.5, margin: 3 + shift });
-      const { atoms, coupling, medium } = await buildPoissonSystem(
-        workspace,
-        geometry,
-        geometry.settings,
-        new Monitor(),
-      );
+      const { atoms, coupling, medium } = runToEnd(buildPoissonSystem(workspace, geometry, geometry.settings));
       const rhs = workspace.array(Float32Array, medium.cut.marks.length);
-      atoms.setCharges(solute.charges);
+      atoms.setSources(solute.charges);
       coupling.addSources(rhs);
       expect((0.5 * rhs.reduce((sum, value) => sum + value)) / (4 * Math.PI)).toBeCloseTo(1, 2.6);
     });
@@ -90,14 +85,14 @@ test("the sources obey Gauss's law wherever the grid lies, with a charge 0.7 Å 
 });
 
 test('the induced charges give the reaction potential of the grid', () =>
-  Workspace.use(2, async (workspace) => {
+  Workspace.use(2, (workspace) => {
     const solute = soluteOf([
       [0, 0, 0, 3],
       [1, 0, 0, 0, 1],
     ]);
     const geometry = setUp(workspace, solute, { spacing: 0.25, salt: 0.5, solventDielectric: 5 });
-    const system = await buildPoissonSystem(workspace, geometry, geometry.settings, new Monitor());
-    const { field } = await solvePoisson(workspace, system, solute.charges, new Monitor());
+    const system = runToEnd(buildPoissonSystem(workspace, geometry, geometry.settings));
+    const { field } = runToEnd(solvePoisson(workspace, system, solute.charges));
     const center = field.values.findIndex((_, node) => length(geometry.place(node)) < 1e-9);
     expect(relativeError(system.coupling.inducedPotentials(field.values)[0], field.values[center])).toBeLessThan(2e-3);
   }));

@@ -1,0 +1,91 @@
+import { runToEnd } from '../../../core/progress.js';
+import type { Grid } from '../../../grids/grid.js';
+import type { Workspace } from '../../../kernels/workspace.js';
+import type { ExcludedSurface } from '../../../surfaces/excluded-surface.js';
+import { type Continuum, MULTIPOLE_SIZE, type ReactionField } from '../../molecule/continuum.js';
+import { buildBoundary } from '../boundary.js';
+import { chooseGrid } from './choose-grid.js';
+import { isUniform } from './medium.js';
+import { predictBytes, requireMemory } from './memory.js';
+import type { PoissonSettings } from './options.js';
+import { buildPoissonSystem, type PoissonSystem, solvePoisson } from './poisson-system.js';
+
+/** Å. Potentials get no correction for the boundary values, as an energy does, so the boundary lies farther out. */
+const MARGIN = 6;
+
+/** The response of the finite-difference solver at one geometry. Every call is a solve. */
+export class GridReactionField implements ReactionField {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly system: PoissonSystem,
+    readonly surface: ExcludedSurface,
+    readonly margin: number,
+  ) {}
+
+  get grid(): Grid {
+    return this.system.medium.grid;
+  }
+
+  addPotentials(multipoles: Float64Array, potentials: Float64Array): void {
+    const reaction = this.react(multipoles);
+    for (let i = 0; i < reaction.length; i++) potentials[i] += reaction[i];
+  }
+
+  addDipoleFields(dipoles: Float64Array, fields: Float64Array): void {
+    const slotOf = (component: number) => MULTIPOLE_SIZE * Math.floor(component / 3) + 1 + (component % 3);
+    const multipoles = new Float64Array((MULTIPOLE_SIZE * dipoles.length) / 3);
+    for (let i = 0; i < dipoles.length; i++) multipoles[slotOf(i)] = dipoles[i];
+    const reaction = this.react(multipoles);
+    for (let i = 0; i < dipoles.length; i++) fields[i] -= reaction[slotOf(i)];
+  }
+
+  /** The reaction potential at an atom, with its derivatives, when that atom alone has a multipole. */
+  selfPotential(atom: number, multipole: ArrayLike<number>): Float64Array {
+    const { atoms } = this.system;
+    const multipoles = new Float64Array(MULTIPOLE_SIZE * atoms.order.length);
+    multipoles.set(multipole, MULTIPOLE_SIZE * atom);
+    atoms.isolate(atom);
+    try {
+      return this.react(multipoles).slice(MULTIPOLE_SIZE * atom, MULTIPOLE_SIZE * (atom + 1));
+    } finally {
+      atoms.isolate();
+    }
+  }
+
+  private react(multipoles: Float64Array): Float64Array {
+    const { settings, medium, coupling } = this.system;
+    if (isUniform(medium, settings)) return new Float64Array(multipoles.length);
+    return this.workspace.temporary((scratch) =>
+      coupling.inducedDerivatives(runToEnd(solvePoisson(scratch, this.system, multipoles)).field.values),
+    );
+  }
+}
+
+/** Linear Poisson-Boltzmann by finite differences, for any multipoles. It gives no forces. */
+export class GridContinuum implements Continuum {
+  readonly name = 'pb';
+  /** Of the latest geometry. */
+  field: GridReactionField | undefined;
+  private geometry: Workspace | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly radii: Float64Array,
+    private readonly settings: PoissonSettings,
+  ) {}
+
+  prepare(positions: Float64Array): GridReactionField {
+    this.geometry?.release();
+    this.geometry = this.workspace.child();
+    const spheres = { positions: positions.slice(), radii: this.radii };
+    const settings = { ...this.settings, margin: this.settings.margin ?? MARGIN };
+    const { grid, margin } = chooseGrid(spheres, settings);
+    requireMemory(this.geometry.availableBytes, grid, (spacing) =>
+      predictBytes(spheres, chooseGrid(spheres, { ...settings, spacing }).grid, settings, false),
+    );
+    const surface = buildBoundary(this.geometry, spheres, settings);
+    const system = runToEnd(buildPoissonSystem(this.geometry, { spheres, surface, grid }, settings));
+    this.field = new GridReactionField(this.geometry, system, surface, margin);
+    return this.field;
+  }
+}
