@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { listOption, type OptionTable, resolveOptions } from '../../core/options.js';
-import { type ReadOptions, readOptions } from '../formats/read-structure.js';
-import { readStructureFile } from '../node/files.js';
+import { type ReadOptions, readMolecules, readOptions } from '../formats/read-structure.js';
+import { readInputFile } from '../node/files.js';
 import { type PrepareOptions, prepareOptions } from '../workflows/prepare.js';
 import { addFlags } from './flags.js';
 
@@ -17,6 +17,7 @@ export function addPreparationFlags(command: Command): Command {
 export async function preparationFromFlags(flags: object): Promise<{ read: ReadOptions; prepare: PrepareOptions }> {
   const settingsOf = <Table extends OptionTable>(table: Table) => resolveOptions(table, flags);
   const [read, prepare] = [settingsOf(readOptions), settingsOf(prepareOptions)];
-  const ligands = await Promise.all(settingsOf(ligandFlag).ligand.map((path) => readStructureFile(path)));
+  const files = settingsOf(ligandFlag).ligand.map(async (name) => readMolecules(await readInputFile(name), { name }));
+  const ligands = (await Promise.all(files)).flat();
   return { read, prepare: { ...prepare, ligands } };
 }
