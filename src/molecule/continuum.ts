@@ -3,7 +3,7 @@
  * traceless, and the multipole's potential at the offset d is q/r + μ·d/r³ + 3 d·Q·d/r⁵.
  *
  * An array of potentials has the same shape: φ, ∇φ and ∇∇φ, in e/Å and its derivatives. A multipole's energy in it is
- * q φ + μ·∇φ + Q:∇∇φ.
+ * q φ + μ·∇φ + Q:∇∇φ, so the trace of ∇∇φ is free.
  */
 export const MULTIPOLE_SIZE = 10;
 
@@ -13,11 +13,28 @@ export interface ReactionField {
   addPotentials(multipoles: Float64Array, potentials: Float64Array): void;
   /** Adds the reaction field −∇φ of `dipoles` to `fields`; three numbers an atom. The map is symmetric. */
   addDipoleFields(dipoles: Float64Array, fields: Float64Array): void;
+  /** Absent where the model gives no forces. */
+  addGradient?(sources: Sources, factor: number, gradient: Float64Array, potentials: Float64Array): void;
+  /** This response together with Coulomb's law between all atoms, where the model sums both at the cost of one. */
+  readonly withCoulomb?: PairField;
+}
+
+/** The sources of an energy ½ W(multipoles, multipoles) − ½ W(idleDipoles, idleDipoles), for a symmetric response W. */
+export interface Sources {
+  readonly multipoles: Float64Array;
+  /** Three numbers an atom. */
+  readonly idleDipoles: Float64Array;
+}
+
+/** A symmetric response, in the form in which a polarizable solute uses it. */
+export interface PairField {
+  /** Adds the fields of two sets of dipoles, which alternate in both arrays: x₁, x₂, y₁, y₂, z₁, z₂ for each atom. */
+  addPairedFields(dipoles: Float64Array, fields: Float64Array): void;
   /**
-   * Adds `factor` times the gradient of the energy of `first` in the reaction potential of `second`, with both held
-   * fixed in the laboratory frame. Absent where the model gives no forces.
+   * Adds `factor` times the gradient of the sources' energy, with their moments fixed in the laboratory frame.
+   * For the torques, also adds ∇φ and ∇∇φ of the multipoles to `potentials`; φ and the trace of ∇∇φ are left open.
    */
-  addGradient?(first: Float64Array, second: Float64Array, factor: number, gradient: Float64Array): void;
+  addGradient(sources: Sources, factor: number, gradient: Float64Array, potentials: Float64Array): void;
 }
 
 /** A model of the solvent around one molecule. */

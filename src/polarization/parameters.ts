@@ -63,9 +63,3 @@ export interface PolarizableParameters {
   /** Names an atom for a message. */
   nameAtom(atom: number): string;
 }
-
-// `createPolarizableSolute(workspace, parameters, options)` of polarizable-solute.ts builds the term from these:
-//   options: { continuum?: Continuum, tolerance?: number (D, RMS), maxIterations?: number, vacuumReference?: boolean }
-//   result:  an EnergyTerm named `multipole`, `polarization` and, with a continuum, its name. After `evaluate` it has
-//            inducedDipoles, vacuumDipoles (e·Å), iterations, totalDipole() and solvationShares().
-// With `vacuumReference: false` the vacuum solve is skipped: the sum of the energies and the forces stay the same.

@@ -20,9 +20,6 @@ export interface KirkwoodParameters {
   readonly exponentConstant: number;
 }
 
-// `createGeneralizedKirkwood(workspace, parameters, solvent, { bornRadii? })` of generalized-kirkwood.ts builds a
-// Continuum named `gk` from these. Its `bornRadii` are those of the latest geometry, or the given (perfect) ones.
-
 /** The rules that turn a molecule's atoms into `KirkwoodParameters`. */
 export interface KirkwoodModel
   extends Pick<KirkwoodParameters, 'neck' | 'tanh' | 'tanhBetas' | 'descreeningOffset' | 'exponentConstant'> {

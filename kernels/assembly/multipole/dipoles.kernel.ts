@@ -1,0 +1,128 @@
+// The field of two sets of dipoles at once, one in each lane. For a pair it is −g₁ μ − D g₁ (μ·d) d.
+import { addDipoleReaction } from '../gk/reaction';
+import { ownScratch } from '../runtime/thread';
+import { addAt, both, dot2, dot3, minus, times } from './lanes';
+import { PairMedium, rootsAt } from './medium';
+import { nextPower, seriesOf } from './radial';
+import { addCopies, clearLanes, sitesAt } from './sites';
+import { columnBlockOf, columnCount, PairTiles, ROOTS, rowBlockOf, slotOf, startRow } from './tiles';
+
+/** x, y and z, each for two sets. */
+const ATOM_BYTES: usize = 48;
+
+/** The coefficients g₁ and D g₁ of the first tiles, kept while the geometry stays. */
+@unmanaged
+export class DipoleCache {
+  coefficients!: usize;
+  tiles!: i32;
+}
+
+function setCoefficients(medium: PairMedium, count: i32, own: usize, out: usize): void {
+  const inverseConstant = both(1 / medium.exponentConstant);
+  const g = seriesOf(own, 1);
+  for (let n = 0; n < count; n++) {
+    const roots = rootsAt(own + ROOTS, n);
+    const inverseSquare = times(roots.inverse, roots.inverse);
+    const cube = times(roots.inverse, inverseSquare);
+    g.value = cube;
+    g.first = nextPower(cube, -3, inverseSquare);
+    if (medium.bornRadii) addDipoleReaction(medium, roots, inverseConstant, own);
+    v128.store(out + 32 * n, v128.shuffle<f64>(g.value, g.first, 0, 2));
+    v128.store(out + 32 * n, v128.shuffle<f64>(g.value, g.first, 1, 3), 16);
+  }
+}
+
+/** Sums the fields between one atom, given by the addresses of its data, and `count` columns. */
+function sumRowFields(
+  place: usize,
+  dipole: usize,
+  field: usize,
+  places: usize,
+  dipoles: usize,
+  fields: usize,
+  coefficients: usize,
+  count: i32,
+): void {
+  let fieldX = both(0);
+  let fieldY = both(0);
+  let fieldZ = both(0);
+  for (const end = coefficients + 16 * count; coefficients < end; coefficients += 16) {
+    const x = minus(v128.load64_splat(places), v128.load64_splat(place));
+    const y = minus(v128.load64_splat(places, 8), v128.load64_splat(place, 8));
+    const z = minus(v128.load64_splat(places, 16), v128.load64_splat(place, 16));
+    const value = v128.load64_splat(coefficients);
+    const slope = v128.load64_splat(coefficients, 8);
+    let a = v128.load(dipoles);
+    let b = v128.load(dipoles, 16);
+    let c = v128.load(dipoles, 32);
+    let along = times(slope, dot3(a, x, b, y, c, z));
+    fieldX = minus(fieldX, dot2(value, a, along, x));
+    fieldY = minus(fieldY, dot2(value, b, along, y));
+    fieldZ = minus(fieldZ, dot2(value, c, along, z));
+    a = v128.load(dipole);
+    b = v128.load(dipole, 16);
+    c = v128.load(dipole, 32);
+    along = times(slope, dot3(a, x, b, y, c, z));
+    v128.store(fields, minus(v128.load(fields), dot2(value, a, along, x)));
+    v128.store(fields, minus(v128.load(fields, 16), dot2(value, b, along, y)), 16);
+    v128.store(fields, minus(v128.load(fields, 32), dot2(value, c, along, z)), 32);
+    places += 24;
+    dipoles += ATOM_BYTES;
+    fields += ATOM_BYTES;
+  }
+  addAt(field, fieldX);
+  addAt(field + 16, fieldY);
+  addAt(field + 32, fieldZ);
+}
+
+/** Fills the slots of one tile with fields. `isFilled` is 1 once the cache holds this geometry. */
+export function sumDipoleTile(
+  task: i32,
+  tiles: PairTiles,
+  medium: PairMedium,
+  cache: DipoleCache,
+  isFilled: i32,
+  positions: usize,
+  dipoles: usize,
+): void {
+  const own = ownScratch(tiles.scratch);
+  const size = tiles.blockSize;
+  const rowBlock = rowBlockOf(tiles, task);
+  const columnBlock = columnBlockOf(tiles, task);
+  const firstColumn = columnBlock * size;
+  const rowSlot = slotOf(tiles, columnBlock, rowBlock, ATOM_BYTES);
+  const columnSlot = slotOf(tiles, rowBlock, columnBlock, ATOM_BYTES);
+  const isCached = task < cache.tiles;
+  let coefficients = isCached
+    ? cache.coefficients + 16 * <usize>(task * size * size)
+    : changetype<usize>(rootsAt(own + ROOTS, size >> 1));
+  clearLanes(rowSlot, <usize>size * ATOM_BYTES);
+  clearLanes(columnSlot, <usize>size * ATOM_BYTES);
+  for (let row = 0, atom = rowBlock * size; row < size && atom < tiles.count; row++, atom++) {
+    const count = columnCount(tiles, atom, firstColumn);
+    const sites = (count + 1) >> 1;
+    if (!(isCached && isFilled)) {
+      startRow(tiles, medium, atom, changetype<usize>(sitesAt(tiles.sites, firstColumn >> 1)), sites, own);
+      setCoefficients(medium, sites, own, coefficients);
+    }
+    sumRowFields(
+      positions + 24 * atom,
+      dipoles + ATOM_BYTES * atom,
+      rowSlot + ATOM_BYTES * row,
+      positions + 24 * firstColumn,
+      dipoles + ATOM_BYTES * firstColumn,
+      columnSlot,
+      coefficients,
+      count,
+    );
+    if (isCached) coefficients += 32 * sites;
+  }
+}
+
+/** Adds the slots of one block to `fields`. */
+export function collectDipoleBlock(task: i32, tiles: PairTiles, fields: usize): void {
+  const start = slotOf(tiles, 0, task, ATOM_BYTES);
+  const end = start + ATOM_BYTES * min(tiles.blockSize, tiles.count - task * tiles.blockSize);
+  addCopies(start, end, slotOf(tiles, 1, task, ATOM_BYTES) - start, tiles.blocks);
+  for (let at = start; at < end; at += 16) addAt(fields + (at - tiles.slots), v128.load(at));
+}

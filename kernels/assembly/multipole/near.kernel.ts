@@ -1,0 +1,191 @@
+// Corrections that turn the bare sum over all pairs into the scaled and damped one.
+import { addF64, getF64, getI32, setF64 } from '../runtime/memory';
+import { firstOfTask, ownScratch } from '../runtime/thread';
+import { addAt, both, dot2, dot3, lanes, minus, times } from './lanes';
+import { NearList, NearPair, nearPairAt, scalesOf } from './near-list';
+import { addPairGradient, addPairPotentials, PAIR_BYTES, pairEnergy } from './pair';
+import { nextPower, setCoulomb, setRadial } from './radial';
+import {
+  addCopies,
+  addToAtom,
+  clearLanes,
+  SITES_BYTES,
+  Sites,
+  SUMS_BYTES,
+  setMoments,
+  setPlace,
+  sitesAt,
+  spreadLane,
+  sumsAt,
+} from './sites';
+
+/** Memory for the corrections: one `Sites` an atom, and one `Sums` an atom for each part of the list. */
+@unmanaged
+export class NearWork {
+  count!: i32;
+  sites!: usize;
+  sums!: usize;
+  scratch!: usize;
+}
+
+export function nearScratchBytes(): i32 {
+  return <i32>(PAIR_BYTES + 2 * SITES_BYTES);
+}
+
+/** Puts the `total` multipoles and the idle dipoles in the first lane, and the permanent multipoles in the second. */
+export function chargeNearSites(work: NearWork, positions: usize, total: usize, idle: usize, permanent: usize): void {
+  for (let atom = 0; atom < work.count; atom++) {
+    const sites = sitesAt(work.sites, atom);
+    for (let lane = 0; lane < 2; lane++) setPlace(sites, lane, atom, positions, 1);
+    setMoments(sites, 0, atom, total, idle);
+    setMoments(sites, 1, atom, permanent, 0);
+  }
+}
+
+/** Sets the radial functions to `damped` times Thole's plus `bare` times Coulomb's. Dipoles need only b₁ to b₄ damped. */
+function setBlend(radial: usize, pair: NearPair, damped: v128, bare: v128): void {
+  const inverseSquare = both(pair.inverse * pair.inverse);
+  const b0 = times(bare, both(pair.inverse));
+  const b1 = times(b0, inverseSquare);
+  const b2 = nextPower(b1, 3, inverseSquare);
+  const b3 = nextPower(b2, 5, inverseSquare);
+  const b4 = nextPower(b3, 7, inverseSquare);
+  setRadial(
+    radial,
+    b0,
+    f64x2.add(b1, times(damped, both(pair.damped1))),
+    f64x2.add(b2, times(damped, both(pair.damped2))),
+    f64x2.add(b3, times(damped, both(pair.damped3))),
+    f64x2.add(b4, times(damped, both(pair.damped4))),
+    nextPower(b4, 9, inverseSquare),
+  );
+}
+
+function clearedSums(work: NearWork, part: i32): usize {
+  const sums = changetype<usize>(sumsAt(work.sums, part * work.count));
+  clearLanes(sums, <usize>work.count * SUMS_BYTES);
+  return sums;
+}
+
+/** One part's corrections to the permanent energy, and to the direct and polar fields in the two lanes. */
+export function sumNearFields(task: i32, list: NearList, work: NearWork, energies: usize): void {
+  const own = ownScratch(work.scratch);
+  const sums = clearedSums(work, task);
+  let energy: f64 = 0;
+  for (let n = 0; n < getI32(list.sizes, task); n++) {
+    const pair = nearPairAt(list, task, n);
+    const scales = scalesOf(pair);
+    const a = sitesAt(work.sites, pair.first);
+    const b = sitesAt(work.sites, pair.second);
+    setBlend(own, pair, lanes(scales.direct, scales.polar), both(-1));
+    addPairPotentials(own, a, b, sumsAt(sums, pair.first), sumsAt(sums, pair.second));
+    if (scales.multipole === 1) continue;
+    setCoulomb(own, both((scales.multipole - 1) * pair.inverse), both(pair.inverse * pair.inverse));
+    energy += f64x2.extract_lane(pairEnergy(own, a, b), 0);
+  }
+  setF64(energies, task, energy);
+}
+
+/** Copies an atom's permanent multipole to both lanes of `out`, and adds a mix of its two induced dipoles to the first. */
+function mixDipoles(work: NearWork, atom: i32, dipoles: usize, direct: f64, polar: f64, out: Sites): void {
+  spreadLane(sitesAt(work.sites, atom), 1, out);
+  for (let axis = 0; axis < 3; axis++) {
+    const mixed = direct * getF64(dipoles, 6 * atom + 2 * axis) + polar * getF64(dipoles, 6 * atom + 2 * axis + 1);
+    addF64(changetype<usize>(out) + offsetof<Sites>('dipoleX'), 2 * axis, mixed);
+    setF64(changetype<usize>(out) + offsetof<Sites>('idleX'), 2 * axis, mixed);
+  }
+}
+
+/**
+ * One part's corrections to the gradient and the potentials. The first lane damps the total multipoles and gives them
+ * the mutual scale; the second puts the permanent ones right. What the polar and direct scales differ by follows.
+ */
+export function sumNearGradient(task: i32, list: NearList, work: NearWork, dipoles: usize): void {
+  const own = ownScratch(work.scratch);
+  const sums = clearedSums(work, task);
+  const mixedA = sitesAt(own + PAIR_BYTES, 0);
+  const mixedB = sitesAt(own + PAIR_BYTES, 1);
+  for (let n = 0; n < getI32(list.sizes, task); n++) {
+    const pair = nearPairAt(list, task, n);
+    const scales = scalesOf(pair);
+    const sumsA = sumsAt(sums, pair.first);
+    const sumsB = sumsAt(sums, pair.second);
+    setBlend(own, pair, lanes(scales.mutual, -scales.mutual), lanes(-1, scales.multipole));
+    addPairGradient(own, sitesAt(work.sites, pair.first), sitesAt(work.sites, pair.second), sumsA, sumsB);
+
+    // The dipoles that the direct field induces lie in the polar field, and the reverse.
+    const direct = (scales.polar - scales.mutual) / 2;
+    const polar = (scales.direct - scales.mutual) / 2;
+    if (direct === 0 && polar === 0) continue;
+    mixDipoles(work, pair.first, dipoles, direct, polar, mixedA);
+    mixDipoles(work, pair.second, dipoles, direct, polar, mixedB);
+    setBlend(own, pair, lanes(1, -1), both(0));
+    addPairGradient(own, mixedA, mixedB, sumsA, sumsB);
+  }
+}
+
+function addParts(task: i32, list: NearList, work: NearWork): void {
+  const start = changetype<usize>(sumsAt(work.sums, firstOfTask(task, list.parts, work.count)));
+  const end = changetype<usize>(sumsAt(work.sums, firstOfTask(task + 1, list.parts, work.count)));
+  addCopies(start, end, <usize>work.count * SUMS_BYTES, list.parts);
+}
+
+export function collectNearFields(task: i32, list: NearList, work: NearWork, fields: usize): void {
+  addParts(task, list, work);
+  const end = firstOfTask(task + 1, list.parts, work.count);
+  for (let atom = firstOfTask(task, list.parts, work.count); atom < end; atom++) {
+    const sums = sumsAt(work.sums, atom);
+    addVector(fields + 48 * atom, f64x2.neg(sums.slopeX), f64x2.neg(sums.slopeY), f64x2.neg(sums.slopeZ));
+  }
+}
+
+export function collectNearGradient(
+  task: i32,
+  list: NearList,
+  work: NearWork,
+  potentials: usize,
+  factor: f64,
+  gradient: usize,
+): void {
+  addParts(task, list, work);
+  const end = firstOfTask(task + 1, list.parts, work.count);
+  for (let atom = firstOfTask(task, list.parts, work.count); atom < end; atom++) {
+    for (let lane = 0; lane < 2; lane++) addToAtom(sumsAt(work.sums, atom), lane, atom, potentials, gradient, factor);
+  }
+}
+
+// @inline
+function addVector(address: usize, x: v128, y: v128, z: v128): void {
+  addAt(address, x);
+  addAt(address + 16, y);
+  addAt(address + 32, z);
+}
+
+// @inline
+function addDipoleField(dipole: usize, x: v128, y: v128, z: v128, value: v128, slope: v128, field: usize): void {
+  const a = v128.load(dipole);
+  const b = v128.load(dipole, 16);
+  const c = v128.load(dipole, 32);
+  const along = times(slope, dot3(a, x, b, y, c, z));
+  addVector(field, dot2(value, a, along, x), dot2(value, b, along, y), dot2(value, c, along, z));
+}
+
+/** Adds the near pairs' damped fields of two sets of dipoles, less `bare` times their undamped fields. */
+export function addNearDipoleFields(list: NearList, positions: usize, bare: f64, dipoles: usize, fields: usize): void {
+  for (let part = 0; part < list.parts; part++) {
+    for (let n = 0, size = getI32(list.sizes, part); n < size; n++) {
+      const pair = nearPairAt(list, part, n);
+      const first = positions + 24 * pair.first;
+      const second = positions + 24 * pair.second;
+      const x = minus(v128.load64_splat(first), v128.load64_splat(second));
+      const y = minus(v128.load64_splat(first, 8), v128.load64_splat(second, 8));
+      const z = minus(v128.load64_splat(first, 16), v128.load64_splat(second, 16));
+      const inverseSquare = pair.inverse * pair.inverse;
+      const cube = bare * pair.inverse * inverseSquare;
+      const value = both(cube - scalesOf(pair).mutual * pair.damped1);
+      const slope = both(scalesOf(pair).mutual * pair.damped2 - 3 * cube * inverseSquare);
+      addDipoleField(dipoles + 48 * pair.first, x, y, z, value, slope, fields + 48 * pair.second);
+      addDipoleField(dipoles + 48 * pair.second, x, y, z, value, slope, fields + 48 * pair.first);
+    }
+  }
+}

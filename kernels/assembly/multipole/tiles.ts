@@ -1,0 +1,65 @@
+// All pairs, each once, in tiles of one block of rows and one block of columns. The results for an atom go to the
+// slot numbered by the tile's other block, so that no two tasks share memory and the sum over slots has a fixed order.
+import { setReactionRoots } from '../gk/reaction';
+import { inverseDistance, PairMedium, rootsAt } from './medium';
+import { PAIR_BYTES } from './pair';
+import { SITES_BYTES, Sites, SUMS_BYTES, sitesAt, spreadLane } from './sites';
+
+@unmanaged
+export class PairTiles {
+  count!: i32;
+  /** Atoms in a block; even. */
+  blockSize!: i32;
+  blocks!: i32;
+  /** Two atoms to each `Sites`. */
+  sites!: usize;
+  slots!: usize;
+  scratch!: usize;
+}
+
+// A thread's scratch memory. A row of roots follows the fixed part, and then a row of dipole coefficients.
+export const ROW_SITES: usize = PAIR_BYTES;
+export const ROW_SUMS: usize = ROW_SITES + SITES_BYTES;
+export const CHAIN: usize = ROW_SUMS + SUMS_BYTES;
+export const ROOTS: usize = CHAIN + 128;
+
+/** The tiles on the diagonal are half as large, and come last. */
+export function rowBlockOf(tiles: PairTiles, tile: i32): i32 {
+  const below = (tiles.blocks * (tiles.blocks - 1)) >> 1;
+  return tile >= below ? tile - below : <i32>((1 + Math.sqrt(1 + 8 * <f64>tile)) / 2);
+}
+
+export function columnBlockOf(tiles: PairTiles, tile: i32): i32 {
+  const row = rowBlockOf(tiles, tile);
+  return tile >= (tiles.blocks * (tiles.blocks - 1)) >> 1 ? row : tile - ((row * (row - 1)) >> 1);
+}
+
+/** Where a slot holds the results of a block. */
+// @inline
+export function slotOf(tiles: PairTiles, slot: i32, block: i32, atomBytes: usize): usize {
+  return tiles.slots + <usize>((slot * tiles.blocks + block) * tiles.blockSize) * atomBytes;
+}
+
+/** How many atoms of the block that starts at `firstColumn` meet `atom`, itself included. */
+// @inline
+export function columnCount(tiles: PairTiles, atom: i32, firstColumn: i32): i32 {
+  return min(tiles.blockSize, atom + 1 - firstColumn);
+}
+
+/** Puts `atom` in both lanes of the row's sites, and computes its roots with `count` column sites. */
+export function startRow(
+  tiles: PairTiles,
+  medium: PairMedium,
+  atom: i32,
+  columns: usize,
+  count: i32,
+  own: usize,
+): void {
+  const row = changetype<Sites>(own + ROW_SITES);
+  spreadLane(sitesAt(tiles.sites, atom >> 1), atom & 1, row);
+  if (medium.bornRadii) setReactionRoots(medium, row, columns, count, own + ROOTS);
+  const strength = medium.coulomb;
+  for (let n = 0; n < count; n++) {
+    rootsAt(own + ROOTS, n).inverse = strength ? inverseDistance(row, sitesAt(columns, n), strength) : f64x2.splat(0);
+  }
+}

@@ -1,0 +1,123 @@
+import { InputError } from '../../../core/errors.js';
+import { flagOf } from '../../../core/options.js';
+import type { Workspace } from '../../../kernels/workspace.js';
+import type { Continuum, PairField, ReactionField } from '../../molecule/continuum.js';
+import { inverseDebyeLength, type Solvent } from '../../molecule/solvent.js';
+import { AllPairs, checkAtomCount, type PairMedium } from '../../polarization/all-pairs.js';
+import { addToSet } from '../../polarization/multipoles.js';
+import { BornRadii, NECK_PROBE_RADIUS } from './born-radii.js';
+import type { KirkwoodParameters } from './parameters.js';
+
+export interface KirkwoodOptions {
+  /** Radii to use at every geometry in place of descreening, such as perfect ones. Forces hold them fixed. Å. */
+  readonly bornRadii?: ArrayLike<number>;
+}
+
+export interface GeneralizedKirkwood extends Continuum {
+  /** Of the latest geometry, Å. They lie in the arena. */
+  readonly bornRadii: Float64Array;
+}
+
+/** Holds every pair of about 10,000 atoms. */
+const CACHE_BYTES = 800 * 2 ** 20;
+
+function checkSolvent(solvent: Solvent, usesNecks: boolean): void {
+  const refuse = (name: keyof Solvent, needed: number, reason: string) => {
+    if (solvent[name] === needed) return;
+    throw new InputError(
+      `${name} (${flagOf(name)}) must be ${needed} in Generalized Kirkwood, not ${solvent[name]}: ${reason}`,
+    );
+  };
+  refuse('soluteDielectric', 1, 'induced dipoles stand for the response of the solute');
+  if (usesNecks) refuse('probeRadius', NECK_PROBE_RADIUS, 'the neck correction was fitted for that probe');
+}
+
+function checkColumns(parameters: KirkwoodParameters, bornRadii: ArrayLike<number> | undefined): void {
+  const count = parameters.baseRadii.length;
+  checkAtomCount(count);
+  for (const [quantity, values, least] of [
+    ['base radius', parameters.baseRadii, 0.01],
+    ['descreening radius', parameters.descreeningRadii, 0],
+    ['overlap scale', parameters.overlapScales, 0],
+    ['neck scale', parameters.neckScales, 0],
+    ['Born radius', bornRadii ?? parameters.baseRadii, 0.01],
+  ] as const) {
+    if (values.length !== count)
+      throw new InputError(`${count} atoms need as many values of ${quantity}, not ${values.length}`);
+    const atom = Array.from(values).findIndex((value) => !(value >= least && Number.isFinite(value)));
+    if (atom < 0) continue;
+    throw new InputError(
+      `the atom at index ${atom} has the GK ${quantity} ${values[atom]}, which must be at least ${least}`,
+    );
+  }
+  if (!(parameters.exponentConstant > 0)) {
+    throw new InputError(`the GK exponent constant must be above 0, not ${parameters.exponentConstant}`);
+  }
+}
+
+function mediumOf(parameters: KirkwoodParameters, solvent: Solvent, bornRadii: Float64Array): PairMedium {
+  // The field outside a sphere is (2l + 1)/(l + (l + 1) ε) of that in vacuum.
+  const outside = (order: number) => (2 * order + 1) / (order + (order + 1) * solvent.solventDielectric);
+  // With κ/(1 + κ R), a point charge has its Debye-Hückel energy inside an ion-free layer of thickness R.
+  const kappa = inverseDebyeLength(solvent);
+  return {
+    coulomb: 0,
+    bornRadii,
+    exponentConstant: parameters.exponentConstant,
+    screening: kappa / (1 + kappa * solvent.ionRadius),
+    chargeFactor: outside(0),
+    dipoleFactor: outside(1),
+    quadrupoleFactor: outside(2),
+  };
+}
+
+/** The Generalized Kirkwood continuum (Schnieders and Ponder 2007; Corrigan et al. 2023), with salt. */
+export function createGeneralizedKirkwood(
+  workspace: Workspace,
+  parameters: KirkwoodParameters,
+  solvent: Solvent,
+  options: KirkwoodOptions = {},
+): GeneralizedKirkwood {
+  checkSolvent(solvent, parameters.neck && !options.bornRadii);
+  checkColumns(parameters, options.bornRadii);
+  const count = parameters.baseRadii.length;
+  const bornRadii = workspace.array(Float64Array, options.bornRadii ?? parameters.baseRadii);
+  const descreening = options.bornRadii ? undefined : new BornRadii(workspace, parameters, bornRadii);
+  const medium = mediumOf(parameters, solvent, bornRadii);
+  const alone = new AllPairs(workspace, count, medium, 0);
+  const withCoulomb = new AllPairs(workspace, count, { ...medium, coulomb: 1 }, CACHE_BYTES);
+  const bornSlopes = workspace.array(Float64Array, count);
+  const pairedDipoles = workspace.array(Float64Array, 6 * count);
+  const pairedFields = workspace.array(Float64Array, 6 * count);
+
+  const fieldOf = (pairs: AllPairs): PairField => ({
+    addPairedFields: (dipoles, fields) => pairs.addPairedFields(dipoles, fields),
+    addGradient(sources, factor, gradient, potentials) {
+      workspace.clear(bornSlopes);
+      pairs.addGradient(sources, factor, gradient, potentials, bornSlopes);
+      descreening?.addGradient(bornSlopes, gradient);
+    },
+  });
+  const reaction: ReactionField = {
+    addPotentials: (multipoles, potentials) => alone.addPotentials(multipoles, potentials),
+    addDipoleFields(dipoles, fields) {
+      workspace.clear(pairedDipoles);
+      workspace.clear(pairedFields);
+      addToSet(dipoles, 0, pairedDipoles);
+      alone.addPairedFields(pairedDipoles, pairedFields);
+      for (let n = 0; n < fields.length; n++) fields[n] += pairedFields[2 * n];
+    },
+    addGradient: fieldOf(alone).addGradient,
+    withCoulomb: fieldOf(withCoulomb),
+  };
+  return {
+    name: 'gk',
+    bornRadii,
+    prepare(positions) {
+      descreening?.update(positions);
+      alone.place(positions);
+      withCoulomb.place(positions);
+      return reaction;
+    },
+  };
+}

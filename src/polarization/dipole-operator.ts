@@ -1,0 +1,73 @@
+import type { Workspace } from '../../kernels/workspace.js';
+import type { PairField } from '../molecule/continuum.js';
+import type { NearPairs } from './near-pairs.js';
+
+/**
+ * The equations (1/α − T) u = E of induced dipoles, whatever lies behind T. Vectors lie in the arena and hold two
+ * systems, for the direct and the polar field, which alternate: x₁, x₂, y₁, y₂, z₁, z₂ for each atom.
+ */
+export interface DipoleOperator {
+  /** α for each number of a vector, Å³. Where it is 0, the dipole is 0 and the equation is void. */
+  readonly polarizabilities: Float64Array;
+  /** Adds T u, the field of the dipoles. */
+  addFields(dipoles: Float64Array, fields: Float64Array): void;
+  /** out ≈ (1/α − T)⁻¹ residual, by a map that is symmetric and positive. */
+  precondition(residual: Float64Array, out: Float64Array): void;
+  /** Names an atom for a message. */
+  nameAtom(atom: number): string;
+}
+
+export interface DipoleSystem {
+  /** E, e/Å². */
+  readonly fields: Float64Array;
+  /** The first guess, then the solution. e·Å. */
+  readonly dipoles: Float64Array;
+  /** Receives E − (1/α − T) u of the solution. */
+  readonly residual: Float64Array;
+}
+
+/** Solves for the dipoles and returns how often it applied T, or throws a CalculationError. */
+export type DipoleSolver = (operator: DipoleOperator, system: DipoleSystem) => number;
+
+/**
+ * Chebyshev's quadratic for 1/(1 − x) on −2.5 ≤ x ≤ 0.5, about the spectrum of α T in proteins; highest power first.
+ * It is positive for every x, which no linear one is.
+ */
+const NEAR_POLYNOMIAL = [8 / 37, 32 / 37, 85 / 74];
+
+/** T as a sum over all pairs with the near ones corrected. */
+export class PairOperator implements DipoleOperator {
+  readonly polarizabilities: Float64Array;
+  private readonly work: Float64Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    polarizabilities: Float64Array,
+    private readonly near: NearPairs,
+    public allPairs: PairField,
+    readonly nameAtom: (atom: number) => string,
+  ) {
+    this.polarizabilities = Float64Array.from(
+      { length: 6 * polarizabilities.length },
+      (_, n) => polarizabilities[Math.floor(n / 6)],
+    );
+    this.work = workspace.array(Float64Array, 6 * polarizabilities.length);
+  }
+
+  addFields(dipoles: Float64Array, fields: Float64Array): void {
+    this.allPairs.addPairedFields(dipoles, fields);
+    this.near.correctPairedFields(dipoles, fields);
+  }
+
+  /** p(α T_near) α r by Horner's rule. */
+  precondition(residual: Float64Array, out: Float64Array): void {
+    const { polarizabilities, work } = this;
+    const [highest, ...lower] = NEAR_POLYNOMIAL;
+    for (let n = 0; n < out.length; n++) out[n] = highest * polarizabilities[n] * residual[n];
+    for (const coefficient of lower) {
+      this.workspace.clear(work);
+      this.near.addPairedFields(out, work);
+      for (let n = 0; n < out.length; n++) out[n] = polarizabilities[n] * (work[n] + coefficient * residual[n]);
+    }
+  }
+}

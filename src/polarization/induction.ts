@@ -1,0 +1,72 @@
+import type { Workspace } from '../../kernels/workspace.js';
+import { COULOMB } from '../molecule/units.js';
+import type { DipoleOperator, DipoleSolver, DipoleSystem } from './dipole-operator.js';
+import { takeSet } from './multipoles.js';
+import type { Polarization } from './parameters.js';
+
+/** The induced dipoles of a solute in one environment, with their energy. */
+export class Induction implements DipoleSystem {
+  readonly fields: Float64Array;
+  readonly dipoles: Float64Array;
+  readonly residual: Float64Array;
+  /** The dipoles that the direct field induces, which are the physical ones. e·Å. */
+  readonly directDipoles: Float64Array;
+  /** Each atom's part of the polarization energy, kcal/mol. */
+  readonly energies: Float64Array;
+  iterations = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    count: number,
+    private readonly polarization: Polarization,
+    private readonly solver: DipoleSolver,
+  ) {
+    this.fields = workspace.array(Float64Array, 6 * count);
+    this.dipoles = workspace.array(Float64Array, 6 * count);
+    this.residual = workspace.array(Float64Array, 6 * count);
+    this.directDipoles = new Float64Array(3 * count);
+    this.energies = new Float64Array(count);
+  }
+
+  /** Induces dipoles by `fields`, starting from the present ones. The energy is that in `energyFields`. */
+  solve(operator: DipoleOperator, energyFields = this.fields): void {
+    const { dipoles, residual, fields, energies } = this;
+    const { polarizabilities } = operator;
+    if (this.polarization === 'none') return;
+    if (this.polarization === 'mutual') this.iterate(operator);
+    else for (let n = 0; n < dipoles.length; n++) dipoles[n] = polarizabilities[n] * fields[n];
+    for (let atom = 0; atom < energies.length; atom++) {
+      // −½ u_d·E_p, where the term u_p·r_d makes the error second order in the residual.
+      let sum = 0;
+      for (let n = 6 * atom; n < 6 * atom + 6; n += 2)
+        sum += dipoles[n] * energyFields[n + 1] + dipoles[n + 1] * residual[n];
+      energies[atom] = (-COULOMB / 2) * sum;
+    }
+    // One more step of the diagonal iteration costs nothing.
+    for (let n = 0; n < dipoles.length; n++) dipoles[n] += polarizabilities[n] * residual[n];
+    takeSet(dipoles, 0, this.directDipoles);
+  }
+
+  /** Sets the energies to those that another environment's dipoles have in these fields. */
+  takeEnergiesOf({ directDipoles }: Induction): void {
+    for (let atom = 0; atom < this.energies.length; atom++) {
+      let sum = 0;
+      for (let n = 3 * atom; n < 3 * atom + 3; n++) sum += directDipoles[n] * this.fields[2 * n + 1];
+      this.energies[atom] = (-COULOMB / 2) * sum;
+    }
+  }
+
+  forget(): void {
+    this.workspace.clear(this.dipoles);
+  }
+
+  private iterate(operator: DipoleOperator): void {
+    try {
+      this.iterations = this.solver(operator, this);
+    } catch (error) {
+      // What a failure leaves must not become a first guess.
+      this.forget();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { MULTIPOLE_SIZE } from '../molecule/continuum.js';
+
+/** Debye in one e·Å. */
+export const DEBYE = 4.803206802;
+
+/** How often each stored number occurs in its tensor. */
+const MULTIPLICITY = [1, 1, 1, 1, 1, 2, 2, 1, 2, 1];
+
+/** q φ + μ·∇φ + Q:∇∇φ of one atom, in e²/Å. */
+export function energyInPotential(multipoles: Float64Array, potentials: Float64Array, atom: number): number {
+  let energy = 0;
+  for (let n = 0, at = MULTIPOLE_SIZE * atom; n < MULTIPOLE_SIZE; n++, at++) {
+    energy += MULTIPLICITY[n] * multipoles[at] * potentials[at];
+  }
+  return energy;
+}
+
+/** Adds the field −∇φ to both sets of `fields`. */
+export function addFieldsOf(potentials: Float64Array, fields: Float64Array): void {
+  for (let atom = 0; 6 * atom < fields.length; atom++) {
+    for (let n = 0; n < 6; n++) fields[6 * atom + n] -= potentials[MULTIPOLE_SIZE * atom + 1 + (n >> 1)];
+  }
+}
+
+/** Copies set 0 or 1 out of an array in which two sets alternate. */
+export function takeSet(paired: Float64Array, set: number, out: Float64Array): void {
+  for (let n = 0; n < out.length; n++) out[n] = paired[2 * n + set];
+}
+
+/** Adds `values` to set 0 or 1 of an array in which two sets alternate. */
+export function addToSet(values: Float64Array, set: number, paired: Float64Array): void {
+  for (let n = 0; n < values.length; n++) paired[2 * n + set] += values[n];
+}

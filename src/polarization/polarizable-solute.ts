@@ -1,0 +1,216 @@
+import { type Vector, vectorOf } from '../../grids/vector.js';
+import { sumOf } from '../../kernels/tasks.js';
+import type { Workspace } from '../../kernels/workspace.js';
+import { type Continuum, MULTIPOLE_SIZE, type ReactionField } from '../molecule/continuum.js';
+import type { EnergyTerm } from '../molecule/energy-term.js';
+import { COULOMB } from '../molecule/units.js';
+import { AllPairs, VACUUM } from './all-pairs.js';
+import { checkParameters, checkPositions } from './check-parameters.js';
+import { conjugateDipoleSolver, type DipoleStoppingRule } from './conjugate-dipoles.js';
+import { type DipoleSolver, PairOperator } from './dipole-operator.js';
+import { LocalFrames } from './frames.js';
+import { Induction } from './induction.js';
+import { addFieldsOf, energyInPotential } from './multipoles.js';
+import { NearPairs } from './near-pairs.js';
+import type { PolarizableParameters } from './parameters.js';
+import { SolvatedField } from './solvated-field.js';
+
+export interface PolarizableOptions extends Partial<DipoleStoppingRule> {
+  readonly continuum?: Continuum;
+  /**
+   * Whether the dipoles in vacuum are solved for as well, which splits the energy as Tinker does. Without them
+   * `polarization` is that of the solvated dipoles in the solute's own field; the total and the forces are the same.
+   */
+  readonly vacuumReference?: boolean;
+  /** Whether each solve starts from the previous dipoles. Results then depend on the history, within the tolerance. */
+  readonly warmStart?: boolean;
+  /** Replaces conjugate gradients. */
+  readonly solver?: DipoleSolver;
+}
+
+/** Coulomb coefficients are cheap to compute again, so most memory is left to the continuum's. */
+const COULOMB_CACHE_BYTES = 256 * 2 ** 20;
+
+/** Permanent multipoles and induced dipoles, in vacuum or self-consistent with a continuum. */
+export class PolarizableSolute implements EnergyTerm {
+  readonly names: readonly string[];
+  /** The permanent multipoles in the laboratory frame, as of the latest evaluation. */
+  readonly multipoles: Float64Array;
+  private readonly count: number;
+  private readonly energies: Float64Array;
+  private readonly positions: Float64Array;
+  private readonly potentials: Float64Array;
+  private readonly totalMultipoles: Float64Array;
+  private readonly idleDipoles: Float64Array;
+  /** Each atom's part of the permanent multipoles' energy in their reaction field. */
+  private readonly reactionEnergies: Float64Array;
+  private readonly frames: LocalFrames;
+  private readonly coulomb: AllPairs;
+  private readonly near: NearPairs;
+  private readonly operator: PairOperator;
+  private readonly vacuum: Induction;
+  private readonly solvent?: { continuum: Continuum; induction: Induction; field: SolvatedField; fields: Float64Array };
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly parameters: PolarizableParameters,
+    private readonly options: PolarizableOptions,
+  ) {
+    checkParameters(parameters);
+    const { continuum, tolerance = 1e-6, maxIterations = 100 } = options;
+    const count = parameters.polarizabilities.length;
+    const doubles = (width: number) => workspace.array(Float64Array, width * count);
+    this.count = count;
+    this.names = ['multipole', 'polarization', ...(continuum ? [continuum.name] : [])];
+    this.energies = new Float64Array(this.names.length);
+    this.positions = doubles(3);
+    this.multipoles = doubles(MULTIPOLE_SIZE);
+    this.potentials = doubles(MULTIPOLE_SIZE);
+    this.totalMultipoles = doubles(MULTIPOLE_SIZE);
+    this.idleDipoles = doubles(3);
+    this.reactionEnergies = new Float64Array(count);
+    this.frames = new LocalFrames(parameters);
+    this.coulomb = new AllPairs(workspace, count, VACUUM, COULOMB_CACHE_BYTES);
+    this.near = new NearPairs(workspace, parameters);
+    const nameAtom = (atom: number) => parameters.nameAtom(atom);
+    this.operator = new PairOperator(workspace, parameters.polarizabilities, this.near, this.coulomb, nameAtom);
+    const solver = options.solver ?? conjugateDipoleSolver(workspace, count, { tolerance, maxIterations });
+    this.vacuum = new Induction(workspace, count, parameters.polarization, solver);
+    this.solvent = continuum && {
+      continuum,
+      induction: new Induction(workspace, count, parameters.polarization, solver),
+      field: new SolvatedField(workspace, count, this.coulomb, continuum.name),
+      fields: doubles(6),
+    };
+  }
+
+  /** e·Å, in the continuum if there is one. The next evaluation overwrites them. */
+  get inducedDipoles(): Float64Array {
+    return this.induction.directDipoles;
+  }
+
+  /** e·Å; zeros where the vacuum reference is skipped. */
+  get vacuumDipoles(): Float64Array {
+    return this.vacuum.directDipoles;
+  }
+
+  /** How often the solver applied T for `inducedDipoles`. */
+  get iterations(): number {
+    return this.induction.iterations;
+  }
+
+  /** Of the charges and all dipoles about the origin, e·Å. */
+  totalDipole(induced = this.inducedDipoles): Vector {
+    const { multipoles, positions } = this;
+    return vectorOf((axis) => {
+      let sum = 0;
+      for (let atom = 0; atom < this.count; atom++) {
+        const at = MULTIPOLE_SIZE * atom;
+        sum += multipoles[at] * positions[3 * atom + axis] + multipoles[at + 1 + axis] + induced[3 * atom + axis];
+      }
+      return sum;
+    });
+  }
+
+  /** Each atom's part of the continuum's energy, kcal/mol. */
+  solvationShares(): Float64Array {
+    const { induction, vacuum } = this;
+    return this.reactionEnergies.map((energy, atom) => energy + induction.energies[atom] - vacuum.energies[atom]);
+  }
+
+  evaluate(positions: Float64Array, gradient: Float64Array | null): Float64Array {
+    const { energies, vacuum, solvent, options } = this;
+    this.place(positions);
+    energies[0] = this.permanentEnergy();
+    this.operator.allPairs = this.coulomb;
+    if (!options.warmStart) vacuum.forget();
+    const needsVacuum = !solvent || options.vacuumReference !== false;
+    if (needsVacuum) vacuum.solve(this.operator);
+    if (solvent) this.solvate(solvent, gradient !== null);
+    if (!needsVacuum) vacuum.takeEnergiesOf(this.induction);
+    energies[1] = sumOf(vacuum.energies);
+    if (solvent) energies[2] = sumOf(this.reactionEnergies) + sumOf(this.induction.energies) - energies[1];
+    if (gradient) this.addGradient(gradient);
+    return energies;
+  }
+
+  private get induction(): Induction {
+    return this.solvent?.induction ?? this.vacuum;
+  }
+
+  private place(positions: Float64Array): void {
+    checkPositions(this.parameters, positions);
+    this.positions.set(positions);
+    this.near.place(positions);
+    this.frames.rotate(positions, this.multipoles);
+    this.coulomb.place(positions);
+  }
+
+  /** Also sets the direct and polar fields. */
+  private permanentEnergy(): number {
+    const { workspace, multipoles, potentials } = this;
+    const { fields } = this.vacuum;
+    workspace.clear(potentials);
+    workspace.clear(fields);
+    this.coulomb.addPotentials(multipoles, potentials);
+    addFieldsOf(potentials, fields);
+    let energy = this.near.correctPermanent(multipoles, fields);
+    for (let atom = 0; atom < this.count; atom++) energy += energyInPotential(multipoles, potentials, atom) / 2;
+    return COULOMB * energy;
+  }
+
+  private solvate({ continuum, induction, field, fields }: NonNullable<typeof this.solvent>, forces: boolean): void {
+    const reaction = continuum.prepare(this.positions);
+    field.reaction = reaction;
+    if (forces) field.checkForces();
+    this.addReactionOfPermanent(reaction, fields);
+    induction.fields.set(fields);
+    // Only forces need the polar dipoles, which double the work of a continuum that takes one set at a time.
+    const skipsPolar = !forces && !reaction.withCoulomb;
+    if (skipsPolar) for (let n = 1; n < fields.length; n += 2) induction.fields[n] = 0;
+    if (!this.options.warmStart) induction.forget();
+    this.operator.allPairs = reaction.withCoulomb ?? field;
+    induction.solve(this.operator, fields);
+  }
+
+  private addReactionOfPermanent(reaction: ReactionField, fields: Float64Array): void {
+    const { multipoles, potentials } = this;
+    this.workspace.clear(potentials);
+    reaction.addPotentials(multipoles, potentials);
+    for (let atom = 0; atom < this.count; atom++) {
+      this.reactionEnergies[atom] = (COULOMB / 2) * energyInPotential(multipoles, potentials, atom);
+    }
+    fields.set(this.vacuum.fields);
+    addFieldsOf(potentials, fields);
+  }
+
+  /**
+   * The energy is stationary in both sets of dipoles. They meet the permanent multipoles through their mean, and each
+   * other as mean with mean less half difference with half difference; under direct polarization, not at all.
+   */
+  private addGradient(gradient: Float64Array): void {
+    const { multipoles: permanent, totalMultipoles: multipoles, idleDipoles, potentials } = this;
+    const induced = this.induction.dipoles;
+    const sign = this.parameters.polarization === 'mutual' ? -1 : 1;
+    multipoles.set(permanent);
+    for (let atom = 0, n = 0; atom < this.count; atom++) {
+      for (let axis = 0; axis < 3; axis++, n++) {
+        multipoles[MULTIPOLE_SIZE * atom + 1 + axis] += (induced[2 * n] + induced[2 * n + 1]) / 2;
+        idleDipoles[n] = (induced[2 * n] + sign * induced[2 * n + 1]) / 2;
+      }
+    }
+    const sources = { multipoles, idleDipoles, permanent, induced };
+    this.workspace.clear(potentials);
+    this.operator.allPairs.addGradient(sources, COULOMB, gradient, potentials);
+    this.near.correctGradient(sources, COULOMB, gradient, potentials);
+    this.frames.addGradient(this.positions, permanent, potentials, COULOMB, gradient);
+  }
+}
+
+export function createPolarizableSolute(
+  workspace: Workspace,
+  parameters: PolarizableParameters,
+  options: PolarizableOptions = {},
+): PolarizableSolute {
+  return new PolarizableSolute(workspace, parameters, options);
+}
