@@ -13,6 +13,10 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'compute the solvation energy, and a potential map on request',
     load: () => import('./solvate.js'),
   },
+  energy: {
+    summary: 'compute the energy and forces of a force field in a continuum',
+    load: () => import('./energy.js'),
+  },
   surface: { summary: 'measure the area and volume of the molecular surfaces', load: () => import('./surface.js') },
   prepare: { summary: 'add hydrogens, charges and radii, and write a PQR file', load: () => import('./prepare.js') },
 };

@@ -34,7 +34,7 @@ export { NONPOLAR_MODELS, type NonpolarModel };
 export const prepareOptions = {
   forcefield: choiceOption({
     help: 'charges, with their radii and nonpolar model; a PQR brings its own charges and radii (default: amber)',
-    choices: FORCE_FIELDS,
+    choices: [...FORCE_FIELDS, 'amoeba'],
   }),
   radii: choiceOption({ help: 'radii in place of those of the force field or the file', choices: RADIUS_SETS }),
   reassign: switchOption('prepare a file that has charges, such as a PQR, as if it had none'),
@@ -56,8 +56,8 @@ type GivenSettings = Settings<typeof prepareOptions>;
 
 /** `forcefield` and `radii` are `file` where the input's own charges and radii stand. */
 export type PrepareSettings = Omit<GivenSettings, 'forcefield' | 'radii'> & {
-  readonly forcefield: ForceFieldName | 'file';
-  readonly radii: RadiusSet | 'file';
+  readonly forcefield: ForceFieldName | 'amoeba' | 'file';
+  readonly radii: RadiusSet | 'amoeba' | 'file';
 };
 
 export type PrepareOptions = Options<typeof prepareOptions> & {
@@ -117,6 +117,10 @@ async function build(selected: Selected, recipe: Recipe): Promise<Outcome> {
   return buildMolecule(selected, recipe, table);
 }
 
+/** e, without the rounding errors of the sum. */
+export const netChargeOf = ({ charges }: Molecule) =>
+  Math.round(1e6 * charges.reduce((sum, charge) => sum + charge, 0)) / 1e6 + 0;
+
 function reportOf({ input, watersDropped, changes }: Selected, outcome: Outcome): PreparationReport {
   const added = outcome.molecule.atoms.elements.filter((_, atom) => outcome.inputAtoms[atom] < 0);
   const hydrogensAdded = added.filter((element) => element === 'H').length;
@@ -130,6 +134,25 @@ function reportOf({ input, watersDropped, changes }: Selected, outcome: Outcome)
   };
 }
 
+/** Amber's atoms with AMOEBA's charges. A file's own charges cannot serve, and AMOEBA has no open end for a gap. */
+async function prepareAmoeba(structure: Structure, options: PrepareOptions, given: GivenSettings): Promise<Prepared> {
+  const [built, { withAmoebaCharges }] = await Promise.all([
+    prepare(structure, { ...options, forcefield: 'amber', reassign: true, chainBreaks: 'charged' }),
+    import('../forcefield/amoeba/type-structure.js'),
+  ]);
+  const molecule = withAmoebaCharges(built.molecule, built.templates, given.radii !== undefined);
+  const changes = built.report.changes.filter(({ kind }) => kind !== 'approximated');
+  const ofAmber = warningsOf(built.report.changes.filter((change) => !changes.includes(change)));
+  return {
+    ...built,
+    molecule,
+    netCharge: netChargeOf(molecule),
+    report: { ...built.report, changes },
+    settings: { ...built.settings, forcefield: 'amoeba', radii: given.radii ?? 'amoeba' },
+    warnings: built.warnings.filter((warning) => !ofAmber.includes(warning)),
+  };
+}
+
 /**
  * Turns a structure into a molecule with charges and radii. One that brings charges keeps them, and all of its atoms.
  * Any other loses its water and gains its missing atoms; see docs/preparation.md.
@@ -137,6 +160,7 @@ function reportOf({ input, watersDropped, changes }: Selected, outcome: Outcome)
 export async function prepare(structure: Structure, options: PrepareOptions = {}): Promise<Prepared> {
   refuseUnknownOptions(prepareOptions, options, ['ligands']);
   const given = resolveOptions(prepareOptions, options);
+  if (given.forcefield === 'amoeba') return prepareAmoeba(structure, options, given);
   const { ligands = [] } = options;
   if (structure.radii && !structure.charges && !given.reassign) {
     throw new InputError('the file has radii but no charges', { file: structure.source });
@@ -153,10 +177,9 @@ export async function prepare(structure: Structure, options: PrepareOptions = {}
     : await build(selected, { ...given, forcefield, radii, ligands });
 
   const { molecule, inputAtoms, templates } = outcome;
-  const total = molecule.charges.reduce((sum, charge) => sum + charge, 0);
   return {
     molecule,
-    netCharge: Math.round(1e6 * total) / 1e6 + 0,
+    netCharge: netChargeOf(molecule),
     inputAtoms,
     templates,
     nonpolar: nonpolarModelOf(radii),

@@ -1,0 +1,49 @@
+import { InputError } from '../../core/errors.js';
+import type { Workspace } from '../../kernels/workspace.js';
+import { createGeneralizedKirkwood } from '../continuum/gk/generalized-kirkwood.js';
+import { cavitationTerm } from '../continuum/nonpolar/cavitation.js';
+import { dispersionTerm } from '../continuum/nonpolar/dispersion.js';
+import { assignBonded } from '../forcefield/amoeba/assign-bonded.js';
+import { bondedTerm } from '../forcefield/bonded/bonded-term.js';
+import { bufferedTerm } from '../forcefield/nonbonded/buffered-term.js';
+import type { EnergyTerm } from '../molecule/energy-term.js';
+import type { Solvent } from '../molecule/solvent.js';
+import { createPolarizableSolute, type PolarizableOptions } from '../polarization/polarizable-solute.js';
+import type { Amoeba } from './amoeba-input.js';
+
+/** How the induced dipoles are found, beside their tolerance. */
+export type InductionOptions = Pick<PolarizableOptions, 'vacuumReference' | 'warmStart' | 'solver'>;
+
+export type AmoebaTermSettings = Solvent & { readonly method: 'gk' | 'vacuum'; readonly induction: InductionOptions };
+
+/** The cavitation and dispersion terms that belong to Generalized Kirkwood. */
+export function nonpolarTerms(workspace: Workspace, { molecule, vanDerWaals, cavitation }: Amoeba): EnergyTerm[] {
+  const atoms = { radii: vanDerWaals.radii, elements: molecule.atoms.elements };
+  return [cavitationTerm(workspace, atoms, cavitation), dispersionTerm(workspace, vanDerWaals)];
+}
+
+function electrostaticTerms(workspace: Workspace, amoeba: Amoeba, settings: AmoebaTermSettings): EnergyTerm[] {
+  const { polarizable, kirkwood, rules, molecule } = amoeba;
+  if (!rules.active.has('multipole')) {
+    if (polarizable.polarization === 'none' && settings.method === 'vacuum') return [];
+    const cause = 'multipoleterm can be off only if polarization and solvation are off too';
+    throw new InputError(cause, { file: molecule.source });
+  }
+  const continuum = settings.method === 'gk' ? createGeneralizedKirkwood(workspace, kirkwood, settings) : undefined;
+  const { dipoleTolerance: tolerance, dipoleIterations: maxIterations } = amoeba.settings;
+  return [
+    createPolarizableSolute(workspace, polarizable, { continuum, tolerance, maxIterations, ...settings.induction }),
+  ];
+}
+
+export function amoebaTerms(workspace: Workspace, amoeba: Amoeba, settings: AmoebaTermSettings): EnergyTerm[] {
+  const { typed, rules, vanDerWaals } = amoeba;
+  const bonded = assignBonded(typed, rules);
+  typed.refuseMissing();
+  return [
+    bondedTerm(workspace, bonded),
+    ...(rules.active.has('vdw') ? [bufferedTerm(workspace, vanDerWaals)] : []),
+    ...electrostaticTerms(workspace, amoeba, settings),
+    ...(settings.method === 'gk' ? nonpolarTerms(workspace, amoeba) : []),
+  ];
+}

@@ -1,0 +1,69 @@
+import { type Options, refuseUnknownOptions, resolveOptions, switchOption } from '../../core/options.js';
+import { type Control, Monitor } from '../../core/progress.js';
+import type { Molecule } from '../molecule/structure.js';
+import { createEvaluator, type Evaluator } from './evaluator.js';
+import { netChargeOf, type Prepared } from './prepare.js';
+import { PREPARATION_KEYS } from './solute-input.js';
+import type { SystemInput, SystemSettings } from './system.js';
+import { type SystemOptions, systemOptions } from './system-options.js';
+
+export const forceOptions = { forces: switchOption('also compute the force on each atom') };
+
+export const energyOptions = { ...systemOptions, ...forceOptions };
+
+export type EnergyOptions = SystemOptions & Options<typeof forceOptions> & Control;
+
+const UNITS = { energy: 'kcal/mol', force: 'kcal/mol/Å', charge: 'e', salt: 'mol/L', temperature: 'K' } as const;
+
+export interface Energy {
+  readonly atoms: number;
+  readonly netCharge: number;
+  /** Each term, then `solvation`, the sum of the solvent's terms, and `total`, the sum of all terms. */
+  readonly energy: Readonly<Record<string, number>> & { readonly solvation: number; readonly total: number };
+  /** Present on request: x, y, z for each atom of `molecule` in turn. */
+  readonly forces?: Float64Array;
+  readonly molecule: Molecule;
+  /** Absent for Tinker input. */
+  readonly prepared?: Prepared;
+  readonly settings: SystemSettings;
+  readonly units: typeof UNITS;
+  /** Wall time of each phase. */
+  readonly seconds: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
+}
+
+const SOLVENT_TERMS = { amoeba: ['gk', 'cavitation', 'dispersion'], amber: ['gb', 'nonpolar'] };
+
+/** The solvent's terms are 0 in vacuum, so that a force field always gives the same fields. */
+function termsOf({ names, energies, settings }: Evaluator, total: number): Energy['energy'] {
+  const terms = Object.fromEntries(names.map((name, index) => [name, energies[index]]));
+  let solvation = 0;
+  for (const name of SOLVENT_TERMS[settings.forcefield]) {
+    terms[name] ??= 0;
+    solvation += terms[name];
+  }
+  return { ...terms, solvation, total };
+}
+
+/** The potential energy of a molecule, by term. */
+export async function energy(input: SystemInput, options: EnergyOptions = {}): Promise<Energy> {
+  refuseUnknownOptions(energyOptions, options, [...PREPARATION_KEYS, 'signal', 'onProgress']);
+  const { forces: _, signal, onProgress, ...rest } = options;
+  const wanted = resolveOptions(forceOptions, options);
+  const monitor = new Monitor({ signal, onProgress });
+  await monitor.step('prepare', 0);
+  const evaluator = await createEvaluator(input, rest);
+  try {
+    await monitor.step('evaluate', 0.3);
+    const { molecule, prepared, settings, warnings } = evaluator;
+    const forces = wanted.forces ? new Float64Array(molecule.positions.length) : undefined;
+    const terms = termsOf(evaluator, evaluator.evaluate(molecule.positions, forces));
+    monitor.finish();
+    return {
+      ...{ atoms: molecule.atoms.count, netCharge: netChargeOf(molecule), energy: terms, forces, molecule, prepared },
+      ...{ settings, units: UNITS, seconds: monitor.seconds, warnings },
+    };
+  } finally {
+    evaluator.release();
+  }
+}

@@ -1,0 +1,31 @@
+import { InputError } from '../../core/errors.js';
+import { choiceOption, flagOf, type Options, type OptionTable } from '../../core/options.js';
+import { threadOptions } from '../../kernels/workspace.js';
+import { solventOptions } from '../molecule/solvent.js';
+import { amberOptions } from './amber-terms.js';
+import { amoebaOptions } from './amoeba-options.js';
+import type { PrepareOptions } from './prepare.js';
+
+const { soluteDielectric, solventDielectric, salt, ionRadius, temperature } = solventOptions;
+
+export const continuumOptions = {
+  method: choiceOption({
+    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber (default: the key's, or the force field's)",
+    choices: ['vacuum', 'gk', 'gb'],
+  }),
+  ...{ soluteDielectric, solventDielectric, salt, ionRadius, temperature },
+};
+
+/** What decides a molecule's potential energy, beside its preparation. */
+export const systemOptions = { ...continuumOptions, ...amoebaOptions, ...amberOptions, ...threadOptions };
+
+export type SystemOptions = Options<typeof systemOptions> & PrepareOptions;
+
+/** Refuses the options of `table` that are set to other than their defaults. `reason` follows their names. */
+export function refuseOptions(table: OptionTable, given: Readonly<Record<string, unknown>>, reason: string): void {
+  const isSet = (name: string) => given[name] !== undefined && String(given[name]) !== String(table[name].default);
+  const flags = Object.keys(table)
+    .filter(isSet)
+    .map((name) => (given[name] === false ? flagOf(name).replace('--', '--no-') : flagOf(name)));
+  if (flags.length > 0) throw new InputError(`${flags.join(', ')} cannot be used ${reason}`);
+}

@@ -1,0 +1,131 @@
+// From any input to the terms of its potential energy.
+import { InputError } from '../../core/errors.js';
+import { listOption, resolveOptions, type Settings } from '../../core/options.js';
+import type { Workspace } from '../../kernels/workspace.js';
+import { GB_RADII, gbOptions } from '../continuum/gb/options.js';
+import type { TinkerInput } from '../formats/tinker/read-tinker.js';
+import { findElement } from '../molecule/elements.js';
+import type { EnergyTerm } from '../molecule/energy-term.js';
+import { solventOptions } from '../molecule/solvent.js';
+import { describeAtom, type Molecule, type Structure } from '../molecule/structure.js';
+import { amberOptions, amberTerms } from './amber-terms.js';
+import { amoebaOptions, kirkwoodOptions } from './amoeba-options.js';
+import type { InductionOptions } from './amoeba-terms.js';
+import { type Prepared, type PrepareOptions, type PrepareSettings, prepare, prepareOptions } from './prepare.js';
+import { PREPARATION_KEYS } from './solute-input.js';
+import { continuumOptions, refuseOptions, type SystemOptions, systemOptions } from './system-options.js';
+
+/** Tinker's files; a structure, which is prepared first; or the result of `prepare`. */
+export type SystemInput = TinkerInput | Structure | Prepared;
+
+type Given = Settings<typeof systemOptions>;
+
+/** What was used, with defaults and a key's values filled in. Settings of the other force field are absent. */
+export type SystemSettings = Partial<Given & Omit<PrepareSettings, 'forcefield'>> & {
+  readonly forcefield: 'amber' | 'amoeba';
+  readonly method: 'vacuum' | 'gk' | 'gb';
+};
+
+export interface System {
+  readonly molecule: Molecule;
+  /** Da. */
+  readonly masses: Float64Array;
+  readonly terms: readonly EnergyTerm[];
+  /** Absent for Tinker input. */
+  readonly prepared?: Prepared;
+  readonly settings: SystemSettings;
+  readonly warnings: readonly string[];
+  nameAtom(atom: number): string;
+}
+
+const { forcefield: _, ...BUILDING_OPTIONS } = { ...prepareOptions, ligands: listOption('', '') };
+const { method: __, temperature: ___, ...SOLVENT_ONLY } = { ...continuumOptions, ...kirkwoodOptions, ...gbOptions };
+
+function usesAmoeba(input: SystemInput, { forcefield, method }: SystemOptions): boolean {
+  const ofInput = 'keywordFiles' in input ? 'amoeba' : 'molecule' in input ? input.settings.forcefield : undefined;
+  if (ofInput && forcefield && forcefield !== ofInput) {
+    throw new InputError(`--forcefield ${forcefield} cannot replace the input's own force field, ${ofInput}`);
+  }
+  return (ofInput ?? forcefield ?? (method === 'gk' ? 'amoeba' : 'amber')) === 'amoeba';
+}
+
+/** Prepares a structure. Any other input passes, unless an option asks for preparation. */
+export async function completeInput<Ready extends TinkerInput | Prepared>(
+  input: Ready | Structure,
+  options: PrepareOptions,
+  defaults: PrepareOptions,
+): Promise<Ready | Prepared> {
+  if (!('residues' in input)) {
+    refuseOptions(BUILDING_OPTIONS, options, 'here: only a structure can be prepared');
+    return input;
+  }
+  const given = Object.entries(options).filter(([key, value]) => PREPARATION_KEYS.includes(key) && value !== undefined);
+  return prepare(input, { ...defaults, ...Object.fromEntries(given) });
+}
+
+function settingsOf(given: Given, method: SystemSettings['method'], chosen: Partial<Given>): Partial<Given> {
+  if (method === 'vacuum') refuseOptions(SOLVENT_ONLY, given, 'in vacuum; --method chooses a solvent');
+  const all = { ...resolveOptions(continuumOptions, given), ...chosen };
+  return Object.fromEntries(Object.entries(all).filter(([name]) => method !== 'vacuum' || !(name in SOLVENT_ONLY)));
+}
+
+async function amoebaSystem(
+  workspace: Workspace,
+  input: SystemInput,
+  options: SystemOptions,
+  induction: InductionOptions,
+) {
+  const given = resolveOptions(systemOptions, options);
+  if (given.method === 'gb') throw new InputError('--method gb is for Amber; AMOEBA takes gk or vacuum');
+  refuseOptions({ ...amberOptions, radii: prepareOptions.radii }, options, 'with AMOEBA');
+  const [ready, { resolveAmoeba }, { amoebaTerms }] = await Promise.all([
+    completeInput(input, options, { forcefield: 'amoeba' }),
+    import('./amoeba-input.js'),
+    import('./amoeba-terms.js'),
+  ]);
+  const amoeba = await resolveAmoeba(ready, given);
+  const method = given.method ?? amoeba.defaultMethod();
+  const prepared = 'molecule' in ready ? ready : undefined;
+  return {
+    settings: { ...prepared?.settings, ...settingsOf(given, method, amoeba.settings), forcefield: 'amoeba', method },
+    molecule: amoeba.molecule,
+    masses: amoeba.typed.masses,
+    terms: amoebaTerms(workspace, amoeba, { ...resolveOptions(solventOptions, given), method, induction }),
+    prepared,
+    warnings: [...amoeba.warnings, ...(method === 'gk' ? amoeba.radiusWarnings : [])],
+    nameAtom: amoeba.typed.nameAtom,
+  } satisfies System;
+}
+
+async function amberSystem(workspace: Workspace, input: Structure | Prepared, options: SystemOptions) {
+  const given = resolveOptions(systemOptions, options);
+  const { method = 'gb' } = given;
+  if (method === 'gk') throw new InputError('--method gk is for AMOEBA; Amber takes gb or vacuum');
+  refuseOptions(amoebaOptions, given, 'with Amber');
+  const settings = settingsOf(given, method, resolveOptions(amberOptions, given));
+  const prepared = await completeInput(input, options, { forcefield: 'amber', radii: GB_RADII[given.gbModel] });
+  const { molecule, warnings } = prepared;
+  return {
+    settings: { ...prepared.settings, ...settings, forcefield: 'amber', method },
+    ...{ molecule, prepared, warnings },
+    masses: Float64Array.from(molecule.atoms.elements, (element) => findElement(element)?.mass ?? 0),
+    terms: await amberTerms(workspace, prepared, { ...resolveOptions(solventOptions, given), ...given, method }),
+    nameAtom: (atom) => describeAtom(molecule, atom),
+  } satisfies System;
+}
+
+/** The terms live in `workspace`. `induction` acts on AMOEBA alone. */
+export async function buildSystem(
+  workspace: Workspace,
+  input: SystemInput,
+  options: SystemOptions,
+  induction: InductionOptions,
+): Promise<System> {
+  if (!['keywordFiles', 'residues', 'molecule'].some((key) => key in Object(input))) {
+    throw new InputError('expected the result of readTinker, readStructure or prepare');
+  }
+  resolveOptions(prepareOptions, options);
+  return usesAmoeba(input, options) || 'keywordFiles' in input
+    ? amoebaSystem(workspace, input, options, induction)
+    : amberSystem(workspace, input, options);
+}
