@@ -26,8 +26,13 @@ export interface Sources {
   readonly idleDipoles: Float64Array;
 }
 
-/** A symmetric response, in the form in which a polarizable solute uses it. */
+/** Coulomb's law and a reaction field together, in the form in which a polarizable solute uses them. */
 export interface PairField {
+  /**
+   * Writes four numbers an atom, for Coulomb's law and for the reaction field apart: half the multipole's energy in the
+   * potential of all, and the field.
+   */
+  sumFields(multipoles: Float64Array, coulomb: Float64Array, reaction: Float64Array): void;
   /** Adds the fields of two sets of dipoles, which alternate in both arrays: x₁, x₂, y₁, y₂, z₁, z₂ for each atom. */
   addPairedFields(dipoles: Float64Array, fields: Float64Array): void;
   /**

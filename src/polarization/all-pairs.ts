@@ -24,6 +24,9 @@ export const VACUUM: PairMedium = {
 const BLOCK_ATOMS = 128;
 const MAX_BLOCKS = 32;
 
+/** What `sumMultipoleTile` can sum. */
+const JOBS = { potentials: 0, fields: 1, gradient: 2 };
+
 /** Two coefficients in double precision. */
 const CACHED_PAIR_BYTES = 16;
 
@@ -45,8 +48,8 @@ export class AllPairs implements PairField {
   private readonly tileCount: number;
   private readonly tiles: KernelRecord<'PairTiles'>;
   private readonly medium: KernelRecord<'PairMedium'>;
-  private readonly cache: KernelRecord<'DipoleCache'>;
   private readonly positions: Float64Array;
+  private readonly hasReaction: boolean;
   private isCacheFilled = false;
 
   /** Up to `cacheBytes` keep the dipoles' coefficients between iterations; the rest are computed each time. */
@@ -60,10 +63,14 @@ export class AllPairs implements PairField {
     const blockSize = blockSizeOf(count);
     const blocks = taskCount(count, blockSize);
     const siteCount = (blocks * blockSize) / 2;
+    this.hasReaction = medium.bornRadii !== null;
     this.blocks = blocks;
     this.tileCount = (blocks * (blocks + 1)) / 2;
     this.positions = workspace.array(Float64Array, 3 * count);
     this.medium = workspace.record('PairMedium', medium);
+    const tileBytes = CACHED_PAIR_BYTES * blockSize ** 2;
+    const budget = Math.max(0, Math.min(cacheBytes, workspace.availableBytes / 3));
+    const cachedTiles = Math.min(this.tileCount, Math.floor(budget / tileBytes));
     this.tiles = workspace.record('PairTiles', {
       count,
       blockSize,
@@ -71,13 +78,8 @@ export class AllPairs implements PairField {
       sites: workspace.array(Uint8Array, siteCount * workspace.call('sitesBytes')),
       slots: workspace.array(Uint8Array, blocks * siteCount * workspace.call('sumsBytes')),
       scratch: workspace.scratch(workspace.call('tileScratchBytes', blockSize)),
-    });
-    const tileBytes = CACHED_PAIR_BYTES * blockSize ** 2;
-    const budget = Math.max(0, Math.min(cacheBytes, workspace.availableBytes / 3));
-    const tiles = Math.min(this.tileCount, Math.floor(budget / tileBytes));
-    this.cache = workspace.record('DipoleCache', {
-      coefficients: workspace.array(Uint8Array, tiles * tileBytes),
-      tiles,
+      cache: workspace.array(Uint8Array, cachedTiles * tileBytes),
+      cachedTiles,
     });
   }
 
@@ -91,22 +93,21 @@ export class AllPairs implements PairField {
   addPotentials(multipoles: Float64Array, potentials: Float64Array): void {
     const { workspace, tiles } = this;
     workspace.call('chargeSites', tiles, multipoles, null);
-    workspace.run('sumMultipoleTile', this.tileCount, tiles, this.medium, 0);
+    workspace.run('sumMultipoleTile', this.tileCount, tiles, this.medium, JOBS.potentials);
     workspace.run('collectMultipoleBlock', this.blocks, tiles, potentials, 0, null, null);
   }
 
+  sumFields(multipoles: Float64Array, coulomb: Float64Array, reaction: Float64Array): void {
+    const { workspace, tiles } = this;
+    workspace.call('chargeSites', tiles, multipoles, null);
+    workspace.run('sumMultipoleTile', this.tileCount, tiles, this.medium, JOBS.fields);
+    workspace.run('collectFieldBlock', this.blocks, tiles, coulomb, this.hasReaction ? reaction : null);
+    this.isCacheFilled = true;
+  }
+
   addPairedFields(dipoles: Float64Array, fields: Float64Array): void {
-    const { workspace, tiles, medium, cache, positions } = this;
-    workspace.run(
-      'sumDipoleTile',
-      this.tileCount,
-      tiles,
-      medium,
-      cache,
-      Number(this.isCacheFilled),
-      positions,
-      dipoles,
-    );
+    const { workspace, tiles, medium, positions } = this;
+    workspace.run('sumDipoleTile', this.tileCount, tiles, medium, Number(this.isCacheFilled), positions, dipoles);
     workspace.run('collectDipoleBlock', this.blocks, tiles, fields);
     this.isCacheFilled = true;
   }
@@ -121,7 +122,7 @@ export class AllPairs implements PairField {
   ): void {
     const { workspace, tiles } = this;
     workspace.call('chargeSites', tiles, multipoles, idleDipoles);
-    workspace.run('sumMultipoleTile', this.tileCount, tiles, this.medium, 1);
+    workspace.run('sumMultipoleTile', this.tileCount, tiles, this.medium, JOBS.gradient);
     workspace.run('collectMultipoleBlock', this.blocks, tiles, potentials, factor, gradient, bornSlopes);
   }
 }

@@ -29,7 +29,7 @@ export class Induction implements DipoleSystem {
   }
 
   /** Induces dipoles by `fields`, starting from the present ones. The energy is that in `energyFields`. */
-  solve(operator: DipoleOperator, energyFields = this.fields): void {
+  solve(operator: DipoleOperator, energyFields: Float64Array): void {
     const { dipoles, residual, fields, energies } = this;
     const { polarizabilities } = operator;
     if (this.polarization === 'none') return;

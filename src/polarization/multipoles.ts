@@ -15,11 +15,18 @@ export function energyInPotential(multipoles: Float64Array, potentials: Float64A
   return energy;
 }
 
-/** Adds the field −∇φ to both sets of `fields`. */
-export function addFieldsOf(potentials: Float64Array, fields: Float64Array): void {
+/** Adds the fields that `PairField.sumFields` wrote to both sets of `fields`. */
+export function addFieldsOf(sums: Float64Array, fields: Float64Array): void {
   for (let atom = 0; 6 * atom < fields.length; atom++) {
-    for (let n = 0; n < 6; n++) fields[6 * atom + n] -= potentials[MULTIPOLE_SIZE * atom + 1 + (n >> 1)];
+    for (let n = 0; n < 6; n++) fields[6 * atom + n] += sums[4 * atom + 1 + (n >> 1)];
   }
+}
+
+/** The energy that `PairField.sumFields` wrote, e²/Å. */
+export function energyOf(sums: Float64Array): number {
+  let energy = 0;
+  for (let at = 0; at < sums.length; at += 4) energy += sums[at];
+  return energy;
 }
 
 /** Copies set 0 or 1 out of an array in which two sets alternate. */

@@ -1,7 +1,7 @@
 import { type Vector, vectorOf } from '../../grids/vector.js';
 import { sumOf } from '../../kernels/tasks.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { type Continuum, MULTIPOLE_SIZE, type ReactionField } from '../molecule/continuum.js';
+import { type Continuum, MULTIPOLE_SIZE, type PairField } from '../molecule/continuum.js';
 import type { EnergyTerm } from '../molecule/energy-term.js';
 import { COULOMB } from '../molecule/units.js';
 import { AllPairs, VACUUM } from './all-pairs.js';
@@ -10,7 +10,7 @@ import { conjugateDipoleSolver, type DipoleStoppingRule } from './conjugate-dipo
 import { type DipoleSolver, PairOperator } from './dipole-operator.js';
 import { LocalFrames } from './frames.js';
 import { Induction } from './induction.js';
-import { addFieldsOf, energyInPotential } from './multipoles.js';
+import { addFieldsOf, energyOf } from './multipoles.js';
 import { NearPairs } from './near-pairs.js';
 import type { PolarizableParameters } from './parameters.js';
 import { SolvatedField } from './solvated-field.js';
@@ -28,6 +28,14 @@ export interface PolarizableOptions extends Partial<DipoleStoppingRule> {
   readonly solver?: DipoleSolver;
 }
 
+interface Surroundings {
+  readonly continuum: Continuum;
+  readonly induction: Induction;
+  readonly field: SolvatedField;
+  /** The direct and polar fields with the reaction field of the permanent multipoles. */
+  readonly fields: Float64Array;
+}
+
 /** Coulomb coefficients are cheap to compute again, so most memory is left to the continuum's. */
 const COULOMB_CACHE_BYTES = 256 * 2 ** 20;
 
@@ -42,14 +50,15 @@ export class PolarizableSolute implements EnergyTerm {
   private readonly potentials: Float64Array;
   private readonly totalMultipoles: Float64Array;
   private readonly idleDipoles: Float64Array;
-  /** Each atom's part of the permanent multipoles' energy in their reaction field. */
-  private readonly reactionEnergies: Float64Array;
+  /** What `PairField.sumFields` gives for the permanent multipoles. */
+  private readonly coulombSums: Float64Array;
+  private readonly reactionSums: Float64Array;
   private readonly frames: LocalFrames;
   private readonly coulomb: AllPairs;
   private readonly near: NearPairs;
   private readonly operator: PairOperator;
   private readonly vacuum: Induction;
-  private readonly solvent?: { continuum: Continuum; induction: Induction; field: SolvatedField; fields: Float64Array };
+  private readonly solvent: Surroundings | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -68,7 +77,8 @@ export class PolarizableSolute implements EnergyTerm {
     this.potentials = doubles(MULTIPOLE_SIZE);
     this.totalMultipoles = doubles(MULTIPOLE_SIZE);
     this.idleDipoles = doubles(3);
-    this.reactionEnergies = new Float64Array(count);
+    this.coulombSums = doubles(4);
+    this.reactionSums = doubles(4);
     this.frames = new LocalFrames(parameters);
     this.coulomb = new AllPairs(workspace, count, VACUUM, COULOMB_CACHE_BYTES);
     this.near = new NearPairs(workspace, parameters);
@@ -115,22 +125,24 @@ export class PolarizableSolute implements EnergyTerm {
   /** Each atom's part of the continuum's energy, kcal/mol. */
   solvationShares(): Float64Array {
     const { induction, vacuum } = this;
-    return this.reactionEnergies.map((energy, atom) => energy + induction.energies[atom] - vacuum.energies[atom]);
+    return induction.energies.map(
+      (energy, atom) => COULOMB * this.reactionSums[4 * atom] + energy - vacuum.energies[atom],
+    );
   }
 
   evaluate(positions: Float64Array, gradient: Float64Array | null): Float64Array {
-    const { energies, vacuum, solvent, options } = this;
+    const { energies, vacuum, solvent } = this;
     this.place(positions);
-    energies[0] = this.permanentEnergy();
-    this.operator.allPairs = this.coulomb;
-    if (!options.warmStart) vacuum.forget();
-    const needsVacuum = !solvent || options.vacuumReference !== false;
-    if (needsVacuum) vacuum.solve(this.operator);
-    if (solvent) this.solvate(solvent, gradient !== null);
+    const field = solvent ? this.prepareSolvent(solvent, gradient !== null) : this.coulomb;
+    energies[0] = this.sumPermanent(field);
+    const needsVacuum = !solvent || this.options.vacuumReference !== false;
+    if (needsVacuum) this.induce(vacuum, this.coulomb, vacuum.fields);
+    // Only forces need the polar dipoles, which double the work of a continuum that takes one set at a time.
+    if (solvent) this.solvate(solvent, field, gradient !== null || field !== solvent.field);
     if (!needsVacuum) vacuum.takeEnergiesOf(this.induction);
     energies[1] = sumOf(vacuum.energies);
-    if (solvent) energies[2] = sumOf(this.reactionEnergies) + sumOf(this.induction.energies) - energies[1];
-    if (gradient) this.addGradient(gradient);
+    if (solvent) energies[2] = COULOMB * energyOf(this.reactionSums) + sumOf(this.induction.energies) - energies[1];
+    if (gradient) this.addGradient(field, gradient);
     return energies;
   }
 
@@ -146,49 +158,41 @@ export class PolarizableSolute implements EnergyTerm {
     this.coulomb.place(positions);
   }
 
-  /** Also sets the direct and polar fields. */
-  private permanentEnergy(): number {
-    const { workspace, multipoles, potentials } = this;
+  private prepareSolvent({ continuum, field }: Surroundings, needsForces: boolean): PairField {
+    field.reaction = continuum.prepare(this.positions);
+    if (needsForces) field.checkForces();
+    return field.reaction.withCoulomb ?? field;
+  }
+
+  /** Sets the direct and polar fields in vacuum, and returns the permanent multipoles' energy there. */
+  private sumPermanent(field: PairField): number {
+    const { multipoles, coulombSums } = this;
     const { fields } = this.vacuum;
-    workspace.clear(potentials);
-    workspace.clear(fields);
-    this.coulomb.addPotentials(multipoles, potentials);
-    addFieldsOf(potentials, fields);
-    let energy = this.near.correctPermanent(multipoles, fields);
-    for (let atom = 0; atom < this.count; atom++) energy += energyInPotential(multipoles, potentials, atom) / 2;
-    return COULOMB * energy;
+    field.sumFields(multipoles, coulombSums, this.reactionSums);
+    this.workspace.clear(fields);
+    addFieldsOf(coulombSums, fields);
+    return COULOMB * (energyOf(coulombSums) + this.near.correctPermanent(multipoles, fields));
   }
 
-  private solvate({ continuum, induction, field, fields }: NonNullable<typeof this.solvent>, forces: boolean): void {
-    const reaction = continuum.prepare(this.positions);
-    field.reaction = reaction;
-    if (forces) field.checkForces();
-    this.addReactionOfPermanent(reaction, fields);
-    induction.fields.set(fields);
-    // Only forces need the polar dipoles, which double the work of a continuum that takes one set at a time.
-    const skipsPolar = !forces && !reaction.withCoulomb;
-    if (skipsPolar) for (let n = 1; n < fields.length; n += 2) induction.fields[n] = 0;
-    if (!this.options.warmStart) induction.forget();
-    this.operator.allPairs = reaction.withCoulomb ?? field;
-    induction.solve(this.operator, fields);
-  }
-
-  private addReactionOfPermanent(reaction: ReactionField, fields: Float64Array): void {
-    const { multipoles, potentials } = this;
-    this.workspace.clear(potentials);
-    reaction.addPotentials(multipoles, potentials);
-    for (let atom = 0; atom < this.count; atom++) {
-      this.reactionEnergies[atom] = (COULOMB / 2) * energyInPotential(multipoles, potentials, atom);
-    }
+  private solvate({ induction, fields }: Surroundings, field: PairField, solvesPolar: boolean): void {
     fields.set(this.vacuum.fields);
-    addFieldsOf(potentials, fields);
+    addFieldsOf(this.reactionSums, fields);
+    induction.fields.set(fields);
+    if (!solvesPolar) for (let n = 1; n < fields.length; n += 2) induction.fields[n] = 0;
+    this.induce(induction, field, fields);
+  }
+
+  private induce(induction: Induction, field: PairField, energyFields: Float64Array): void {
+    if (!this.options.warmStart) induction.forget();
+    this.operator.allPairs = field;
+    induction.solve(this.operator, energyFields);
   }
 
   /**
    * The energy is stationary in both sets of dipoles. They meet the permanent multipoles through their mean, and each
    * other as mean with mean less half difference with half difference; under direct polarization, not at all.
    */
-  private addGradient(gradient: Float64Array): void {
+  private addGradient(field: PairField, gradient: Float64Array): void {
     const { multipoles: permanent, totalMultipoles: multipoles, idleDipoles, potentials } = this;
     const induced = this.induction.dipoles;
     const sign = this.parameters.polarization === 'mutual' ? -1 : 1;
@@ -201,7 +205,7 @@ export class PolarizableSolute implements EnergyTerm {
     }
     const sources = { multipoles, idleDipoles, permanent, induced };
     this.workspace.clear(potentials);
-    this.operator.allPairs.addGradient(sources, COULOMB, gradient, potentials);
+    field.addGradient(sources, COULOMB, gradient, potentials);
     this.near.correctGradient(sources, COULOMB, gradient, potentials);
     this.frames.addGradient(this.positions, permanent, potentials, COULOMB, gradient);
   }

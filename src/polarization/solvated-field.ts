@@ -1,13 +1,14 @@
 import { InputError } from '../../core/errors.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import type { PairField, ReactionField, Sources } from '../molecule/continuum.js';
-import { addToSet, takeSet } from './multipoles.js';
+import { MULTIPOLE_SIZE, type PairField, type ReactionField, type Sources } from '../molecule/continuum.js';
+import { addToSet, energyInPotential, takeSet } from './multipoles.js';
 
 /** Coulomb's law plus a reaction field that does not sum the two itself. */
 export class SolvatedField implements PairField {
   reaction: ReactionField | undefined;
   private readonly dipoles: Float64Array;
   private readonly fields: Float64Array;
+  private readonly potentials: Float64Array;
 
   constructor(
     private readonly workspace: Workspace,
@@ -17,6 +18,18 @@ export class SolvatedField implements PairField {
   ) {
     this.dipoles = workspace.array(Float64Array, 3 * count);
     this.fields = workspace.array(Float64Array, 3 * count);
+    this.potentials = workspace.array(Float64Array, MULTIPOLE_SIZE * count);
+  }
+
+  sumFields(multipoles: Float64Array, coulomb: Float64Array, reaction: Float64Array): void {
+    const { potentials } = this;
+    this.coulomb.sumFields(multipoles, coulomb, reaction);
+    this.workspace.clear(potentials);
+    this.reaction?.addPotentials(multipoles, potentials);
+    for (let atom = 0; 4 * atom < reaction.length; atom++) {
+      reaction[4 * atom] = energyInPotential(multipoles, potentials, atom) / 2;
+      for (let axis = 1; axis < 4; axis++) reaction[4 * atom + axis] = -potentials[MULTIPOLE_SIZE * atom + axis];
+    }
   }
 
   addPairedFields(dipoles: Float64Array, fields: Float64Array): void {

@@ -3,7 +3,7 @@
 // F_n = (2n − 1)!!/f^(2n+1), and Y_n is its screened form, with Y₀ = exp(−κ f)/f. With w = −f²/2, both rise by one
 // order under d/dw, so the chain rule through w gives every derivative.
 import { both, decayOf, dot2, dot3, halfOf, minus, plus, times, timesPlus } from '../multipole/lanes';
-import { PairMedium, Roots, rootsAt, squaredDistance } from '../multipole/medium';
+import { PairMedium, Roots, rootsAt } from '../multipole/medium';
 import { GROWTH } from '../multipole/pair';
 import { nextPower, seriesOf } from '../multipole/radial';
 import { Sites, sitesAt } from '../multipole/sites';
@@ -24,7 +24,7 @@ export function setReactionRoots(medium: PairMedium, row: Sites, columns: usize,
   const inverseWidth = f64x2.div(row.inverseBornRadius, both(medium.exponentConstant));
   for (let n = 0; n < count; n++) {
     const column = sitesAt(columns, n);
-    const exponent = times(squaredDistance(row, column), times(inverseWidth, column.inverseBornRadius));
+    const exponent = times(rootsAt(roots, n).square, times(inverseWidth, column.inverseBornRadius));
     rootsAt(roots, n).exponent = exponent;
     rootsAt(roots, n).overlap = decayOf(exponent);
   }
@@ -33,7 +33,7 @@ export function setReactionRoots(medium: PairMedium, row: Sites, columns: usize,
     const column = sitesAt(columns, n);
     const out = rootsAt(roots, n);
     const product = times(row.bornRadius, column.bornRadius);
-    const reach = f64x2.sqrt(timesPlus(product, out.overlap, squaredDistance(row, column)));
+    const reach = f64x2.sqrt(timesPlus(product, out.overlap, out.square));
     const inverse = f64x2.div(both(1), reach);
     out.inverseReach = inverse;
     out.weightedReach = times(inverse, f64x2.pmin(both(1), f64x2.pmax(both(0), minus(limit, column.index))));

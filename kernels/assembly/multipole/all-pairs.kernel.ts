@@ -1,9 +1,9 @@
 import { addReaction } from '../gk/reaction';
-import { addF64, getF64 } from '../runtime/memory';
+import { addF64, getF64, setF64 } from '../runtime/memory';
 import { ownScratch } from '../runtime/thread';
 import { both, times, timesPlus } from './lanes';
 import { PairMedium, Roots, rootsAt } from './medium';
-import { addPairGradient, addPairPotentials, contract, GROWTH } from './pair';
+import { addPairFields, addPairGradient, addPairPotentials, contract, describePair, GROWTH } from './pair';
 import { setCoulomb } from './radial';
 import {
   addCopies,
@@ -21,8 +21,10 @@ import {
 } from './sites';
 import {
   CHAIN,
+  coefficientsOf,
   columnBlockOf,
   columnCount,
+  keepCoefficients,
   PairTiles,
   ROOTS,
   ROW_SITES,
@@ -61,23 +63,37 @@ export function chargeSites(tiles: PairTiles, multipoles: usize, idleDipoles: us
   }
 }
 
+// What `sumMultipoleTile` sums, besides the potentials.
+const FIELDS = 1;
+const GRADIENT = 2;
+
+/** When fields are summed, those of the whole medium follow those of Coulomb's law alone in the same `Sums`. */
 // @inline
-function sumRow(medium: PairMedium, columns: usize, count: i32, columnSums: usize, own: usize, forces: bool): void {
+function mediumPart(sums: Sums): Sums {
+  return changetype<Sums>(changetype<usize>(sums) + 64);
+}
+
+// @inline
+function sumRow(medium: PairMedium, columns: usize, count: i32, slot: usize, own: usize, kept: usize, job: i32): void {
   const row = changetype<Sites>(own + ROW_SITES);
   const rowSums = changetype<Sums>(own + ROW_SUMS);
   const inverseConstant = both(1 / medium.exponentConstant);
   for (let n = 0; n < count; n++) {
     const column = sitesAt(columns, n);
-    const sums = sumsAt(columnSums, n);
+    const sums = sumsAt(slot, n);
     const roots = rootsAt(own + ROOTS, n);
     setCoulomb(own, roots.inverse, times(roots.inverse, roots.inverse));
+    describePair(own, row, column);
+    if (job === FIELDS) addPairFields(own, row, column, rowSums, sums);
     if (medium.bornRadii) {
       const inverseProduct = times(row.inverseBornRadius, column.inverseBornRadius);
-      addReaction(medium, roots, inverseConstant, inverseProduct, own, own + CHAIN, forces);
+      addReaction(medium, roots, inverseConstant, inverseProduct, own, own + CHAIN, job === GRADIENT);
+      if (job === FIELDS) addPairFields(own, row, column, mediumPart(rowSums), mediumPart(sums));
     }
-    if (forces) addPairGradient(own, row, column, rowSums, sums);
+    if (job === FIELDS) keepCoefficients(own, kept, n);
+    else if (job === GRADIENT) addPairGradient(own, row, column, rowSums, sums);
     else addPairPotentials(own, row, column, rowSums, sums);
-    if (forces && medium.bornRadii) {
+    if (job === GRADIENT && medium.bornRadii) {
       const growth = contract(own, own + GROWTH);
       rowSums.bornSlope = timesPlus(growth, column.bornRadius, rowSums.bornSlope);
       sums.bornSlope = timesPlus(growth, row.bornRadius, sums.bornSlope);
@@ -85,16 +101,23 @@ function sumRow(medium: PairMedium, columns: usize, count: i32, columnSums: usiz
   }
 }
 
-function sumRowPotentials(medium: PairMedium, columns: usize, count: i32, columnSums: usize, own: usize): void {
-  sumRow(medium, columns, count, columnSums, own, false);
+/** Each job gets a loop of its own, without the others' branches. */
+function sumRowFor(
+  job: i32,
+  medium: PairMedium,
+  columns: usize,
+  count: i32,
+  slot: usize,
+  own: usize,
+  kept: usize,
+): void {
+  if (job === FIELDS) sumRow(medium, columns, count, slot, own, kept, FIELDS);
+  else if (job === GRADIENT) sumRow(medium, columns, count, slot, own, kept, GRADIENT);
+  else sumRow(medium, columns, count, slot, own, kept, 0);
 }
 
-function sumRowGradient(medium: PairMedium, columns: usize, count: i32, columnSums: usize, own: usize): void {
-  sumRow(medium, columns, count, columnSums, own, true);
-}
-
-/** Fills the slots of one tile with the potentials and, if `forces` is 1, the energy's derivatives. */
-export function sumMultipoleTile(task: i32, tiles: PairTiles, medium: PairMedium, forces: i32): void {
+/** Fills the slots of one tile. Summing fields also fills the cache of dipole coefficients. */
+export function sumMultipoleTile(task: i32, tiles: PairTiles, medium: PairMedium, job: i32): void {
   const own = ownScratch(tiles.scratch);
   const rowBlock = rowBlockOf(tiles, task);
   const columnBlock = columnBlockOf(tiles, task);
@@ -103,15 +126,37 @@ export function sumMultipoleTile(task: i32, tiles: PairTiles, medium: PairMedium
   const columns = changetype<usize>(sitesAt(tiles.sites, firstColumn >> 1));
   const rowSlot = slotOf(tiles, columnBlock, rowBlock, ATOM_BYTES);
   const columnSlot = slotOf(tiles, rowBlock, columnBlock, ATOM_BYTES);
+  let coefficients = coefficientsOf(tiles, task, own);
   clearLanes(rowSlot, <usize>tiles.blockSize * ATOM_BYTES);
   clearLanes(columnSlot, <usize>tiles.blockSize * ATOM_BYTES);
   for (let atom = firstRow; atom < min(firstRow + tiles.blockSize, tiles.count); atom++) {
     const count = (columnCount(tiles, atom, firstColumn) + 1) >> 1;
     startRow(tiles, medium, atom, columns, count, own);
     clearLanes(own + ROW_SUMS, SUMS_BYTES);
-    if (forces) sumRowGradient(medium, columns, count, columnSlot, own);
-    else sumRowPotentials(medium, columns, count, columnSlot, own);
+    sumRowFor(job, medium, columns, count, columnSlot, own, coefficients);
+    if (task < tiles.cachedTiles) coefficients += 32 * count;
     addToLane(changetype<Sums>(own + ROW_SUMS), sumsAt(rowSlot, (atom - firstRow) >> 1), atom & 1);
+  }
+}
+
+function addSlots(tiles: PairTiles, block: i32): void {
+  const start = slotOf(tiles, 0, block, ATOM_BYTES);
+  const stride = slotOf(tiles, 1, block, ATOM_BYTES) - start;
+  addCopies(start, slotOf(tiles, 0, block + 1, ATOM_BYTES), stride, tiles.blocks);
+}
+
+/** Writes each atom's half of its pairs' energies and the field there. `reaction` is null if the medium has none. */
+export function collectFieldBlock(task: i32, tiles: PairTiles, coulomb: usize, reaction: usize): void {
+  addSlots(tiles, task);
+  for (let atom = task * tiles.blockSize; atom < min((task + 1) * tiles.blockSize, tiles.count); atom++) {
+    const sums = sumsAt(tiles.slots, atom >> 1);
+    for (let n = 0; n < 4; n++) {
+      const factor: f64 = n === 0 ? 0.5 : -1;
+      const bare = getF64(changetype<usize>(sums), 2 * n + (atom & 1));
+      const whole = getF64(changetype<usize>(mediumPart(sums)), 2 * n + (atom & 1));
+      setF64(coulomb, 4 * atom + n, factor * bare);
+      if (reaction) setF64(reaction, 4 * atom + n, factor * (whole - bare));
+    }
   }
 }
 
@@ -124,9 +169,7 @@ export function collectMultipoleBlock(
   gradient: usize,
   bornSlopes: usize,
 ): void {
-  const start = slotOf(tiles, 0, task, ATOM_BYTES);
-  const stride = slotOf(tiles, 1, task, ATOM_BYTES) - start;
-  addCopies(start, slotOf(tiles, 0, task + 1, ATOM_BYTES), stride, tiles.blocks);
+  addSlots(tiles, task);
   for (let atom = task * tiles.blockSize; atom < min((task + 1) * tiles.blockSize, tiles.count); atom++) {
     const sums = sumsAt(tiles.slots, atom >> 1);
     addToAtom(sums, atom & 1, atom, potentials, gradient, factor);

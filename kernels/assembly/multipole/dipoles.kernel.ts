@@ -5,17 +5,20 @@ import { addAt, both, dot2, dot3, minus, times } from './lanes';
 import { PairMedium, rootsAt } from './medium';
 import { nextPower, seriesOf } from './radial';
 import { addCopies, clearLanes, sitesAt } from './sites';
-import { columnBlockOf, columnCount, PairTiles, ROOTS, rowBlockOf, slotOf, startRow } from './tiles';
+import {
+  coefficientsOf,
+  columnBlockOf,
+  columnCount,
+  keepCoefficients,
+  PairTiles,
+  ROOTS,
+  rowBlockOf,
+  slotOf,
+  startRow,
+} from './tiles';
 
 /** x, y and z, each for two sets. */
 const ATOM_BYTES: usize = 48;
-
-/** The coefficients g₁ and D g₁ of the first tiles, kept while the geometry stays. */
-@unmanaged
-export class DipoleCache {
-  coefficients!: usize;
-  tiles!: i32;
-}
 
 function setCoefficients(medium: PairMedium, count: i32, own: usize, out: usize): void {
   const inverseConstant = both(1 / medium.exponentConstant);
@@ -27,8 +30,7 @@ function setCoefficients(medium: PairMedium, count: i32, own: usize, out: usize)
     g.value = cube;
     g.first = nextPower(cube, -3, inverseSquare);
     if (medium.bornRadii) addDipoleReaction(medium, roots, inverseConstant, own);
-    v128.store(out + 32 * n, v128.shuffle<f64>(g.value, g.first, 0, 2));
-    v128.store(out + 32 * n, v128.shuffle<f64>(g.value, g.first, 1, 3), 16);
+    keepCoefficients(own, out, n);
   }
 }
 
@@ -80,7 +82,6 @@ export function sumDipoleTile(
   task: i32,
   tiles: PairTiles,
   medium: PairMedium,
-  cache: DipoleCache,
   isFilled: i32,
   positions: usize,
   dipoles: usize,
@@ -92,10 +93,8 @@ export function sumDipoleTile(
   const firstColumn = columnBlock * size;
   const rowSlot = slotOf(tiles, columnBlock, rowBlock, ATOM_BYTES);
   const columnSlot = slotOf(tiles, rowBlock, columnBlock, ATOM_BYTES);
-  const isCached = task < cache.tiles;
-  let coefficients = isCached
-    ? cache.coefficients + 16 * <usize>(task * size * size)
-    : changetype<usize>(rootsAt(own + ROOTS, size >> 1));
+  const isCached = task < tiles.cachedTiles;
+  let coefficients = coefficientsOf(tiles, task, own);
   clearLanes(rowSlot, <usize>size * ATOM_BYTES);
   clearLanes(columnSlot, <usize>size * ATOM_BYTES);
   for (let row = 0, atom = rowBlock * size; row < size && atom < tiles.count; row++, atom++) {

@@ -20,6 +20,8 @@ export class PairMedium {
 /** The roots and exponentials of a pair. They are slow to arrive, so a whole row of them is computed first. */
 @unmanaged
 class Roots {
+  /** r² */
+  square!: v128;
   /** 1/r, or 0 where Coulomb's law does not act. */
   inverse!: v128;
   /** 1/f, and the same times the pair's weight. */
@@ -50,7 +52,7 @@ export function squaredDistance(a: Sites, b: Sites): v128 {
 
 /** 1/r where the column's atom comes before the row's, and else 0. */
 // @inline
-export function inverseDistance(row: Sites, column: Sites, strength: f64): v128 {
-  const inverse = f64x2.div(both(strength), f64x2.sqrt(squaredDistance(row, column)));
+export function inverseDistance(row: Sites, column: Sites, square: v128, strength: f64): v128 {
+  const inverse = f64x2.div(both(strength), f64x2.sqrt(square));
   return v128.and(inverse, f64x2.lt(column.index, row.index));
 }

@@ -3,7 +3,7 @@ import { addF64, getF64, getI32, setF64 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
 import { addAt, both, dot2, dot3, lanes, minus, times } from './lanes';
 import { NearList, NearPair, nearPairAt, scalesOf } from './near-list';
-import { addPairGradient, addPairPotentials, PAIR_BYTES, pairEnergy } from './pair';
+import { addPairFields, addPairGradient, contract, describePair, PAIR_BYTES } from './pair';
 import { nextPower, setCoulomb, setRadial } from './radial';
 import {
   addCopies,
@@ -77,11 +77,12 @@ export function sumNearFields(task: i32, list: NearList, work: NearWork, energie
     const scales = scalesOf(pair);
     const a = sitesAt(work.sites, pair.first);
     const b = sitesAt(work.sites, pair.second);
+    describePair(own, a, b);
     setBlend(own, pair, lanes(scales.direct, scales.polar), both(-1));
-    addPairPotentials(own, a, b, sumsAt(sums, pair.first), sumsAt(sums, pair.second));
+    addPairFields(own, a, b, sumsAt(sums, pair.first), sumsAt(sums, pair.second));
     if (scales.multipole === 1) continue;
     setCoulomb(own, both((scales.multipole - 1) * pair.inverse), both(pair.inverse * pair.inverse));
-    energy += f64x2.extract_lane(pairEnergy(own, a, b), 0);
+    energy += f64x2.extract_lane(contract(own, own), 0);
   }
   setF64(energies, task, energy);
 }
@@ -110,8 +111,11 @@ export function sumNearGradient(task: i32, list: NearList, work: NearWork, dipol
     const scales = scalesOf(pair);
     const sumsA = sumsAt(sums, pair.first);
     const sumsB = sumsAt(sums, pair.second);
+    const a = sitesAt(work.sites, pair.first);
+    const b = sitesAt(work.sites, pair.second);
+    describePair(own, a, b);
     setBlend(own, pair, lanes(scales.mutual, -scales.mutual), lanes(-1, scales.multipole));
-    addPairGradient(own, sitesAt(work.sites, pair.first), sitesAt(work.sites, pair.second), sumsA, sumsB);
+    addPairGradient(own, a, b, sumsA, sumsB);
 
     // The dipoles that the direct field induces lie in the polar field, and the reverse.
     const direct = (scales.polar - scales.mutual) / 2;
@@ -119,6 +123,7 @@ export function sumNearGradient(task: i32, list: NearList, work: NearWork, dipol
     if (direct === 0 && polar === 0) continue;
     mixDipoles(work, pair.first, dipoles, direct, polar, mixedA);
     mixDipoles(work, pair.second, dipoles, direct, polar, mixedB);
+    describePair(own, mixedA, mixedB);
     setBlend(own, pair, lanes(1, -1), both(0));
     addPairGradient(own, mixedA, mixedB, sumsA, sumsB);
   }

@@ -18,6 +18,10 @@ class End {
   turnedZ!: v128;
   /** d·Q·d */
   quadrupole!: v128;
+  /** The energy's derivative by d through the partner's μ·d and Q·d. */
+  pullX!: v128;
+  pullY!: v128;
+  pullZ!: v128;
 }
 
 // The scratch memory of a pair holds the radial functions, their derivatives by the product of the Born radii,
@@ -56,17 +60,6 @@ function projectBoth(pair: usize, a: Sites, b: Sites): void {
   project(b, f64x2.neg(x), f64x2.neg(y), f64x2.neg(z), endOf(pair, 1));
 }
 
-/** Adds (x, y, z) to the gradient of one site and takes it from that of the other. */
-// @inline
-function pull(sums: Sums, others: Sums, x: v128, y: v128, z: v128): void {
-  sums.gradientX = plus(sums.gradientX, x);
-  sums.gradientY = plus(sums.gradientY, y);
-  sums.gradientZ = plus(sums.gradientZ, z);
-  others.gradientX = minus(others.gradientX, x);
-  others.gradientY = minus(others.gradientY, y);
-  others.gradientZ = minus(others.gradientZ, z);
-}
-
 /** Adds the symmetric part of d ⊗ v + factor·Q to ∇∇φ. */
 // @inline
 function addCurvature(sums: Sums, end: End, x: v128, y: v128, z: v128, factor: v128, source: Sites): void {
@@ -79,33 +72,47 @@ function addCurvature(sums: Sums, end: End, x: v128, y: v128, z: v128, factor: v
   sums.yz = plus(sums.yz, dot3(end.y, z, end.z, y, doubled, source.yz));
 }
 
+/** The energy's derivative by the receiver's μ·d. */
+// @inline
+function dipoleSlope(pair: usize, source: Sites, end: End): v128 {
+  const g1 = seriesOf(pair, 1);
+  const byCharge = minus(seriesOf(pair, 0).first, g1.value);
+  const byQuadrupole = minus(seriesOf(pair, 2).first, g1.second);
+  return timesPlus(g1.first, end.dipole, halfOf(dot2(byCharge, source.charge, byQuadrupole, end.quadrupole)));
+}
+
+/** Adds the source's ∇φ, given the `dipoleSlope`. */
+// @inline
+function addSlope(pair: usize, source: Sites, end: End, alpha: v128, sums: Sums): void {
+  const value = seriesOf(pair, 1).value;
+  const crossed = minus(seriesOf(pair, 2).value, seriesOf(pair, 1).first);
+  sums.slopeX = plus(sums.slopeX, dot3(alpha, end.x, value, source.dipoleX, crossed, end.turnedX));
+  sums.slopeY = plus(sums.slopeY, dot3(alpha, end.y, value, source.dipoleY, crossed, end.turnedY));
+  sums.slopeZ = plus(sums.slopeZ, dot3(alpha, end.z, value, source.dipoleZ, crossed, end.turnedZ));
+}
+
 /**
  * Adds the source's potential at the receiver: the energy's derivatives by the receiver's moments.
- * With `forces`, also adds the gradient that comes from the receiver's μ·d and Q·d.
+ * With `forces`, leaves out φ and sets the end's pull.
  */
 // @inline
-function receive(pair: usize, source: Sites, end: End, receiver: Sites, sums: Sums, others: Sums, forces: bool): void {
+function receive(pair: usize, source: Sites, end: End, receiver: Sites, sums: Sums, forces: bool): void {
   const g0 = seriesOf(pair, 0);
   const g1 = seriesOf(pair, 1);
   const g2 = seriesOf(pair, 2);
-  const chargeDipole = halfOf(minus(g1.value, g0.first));
   const chargeQuadrupole = halfOf(plus(g0.second, g2.value));
   const dipoleQuadrupole = halfOf(minus(g1.second, g2.first));
-  const charge = source.charge;
-  const dipole = end.dipole;
-  const quadrupole = end.quadrupole;
-  // The energy's derivatives by the receiver's μ·d and d·Q·d.
-  const alpha = minus(times(g1.first, dipole), dot2(chargeDipole, charge, dipoleQuadrupole, quadrupole));
-  const beta = dot3(chargeQuadrupole, charge, dipoleQuadrupole, dipole, g2.second, quadrupole);
+  const alpha = dipoleSlope(pair, source, end);
+  // The energy's derivative by the receiver's d·Q·d.
+  const beta = dot3(chargeQuadrupole, source.charge, dipoleQuadrupole, end.dipole, g2.second, end.quadrupole);
   if (!forces) {
-    sums.potential = plus(sums.potential, dot3(g0.value, charge, chargeDipole, dipole, chargeQuadrupole, quadrupole));
+    const chargeDipole = halfOf(minus(g1.value, g0.first));
+    const potential = dot3(g0.value, source.charge, chargeDipole, end.dipole, chargeQuadrupole, end.quadrupole);
+    sums.potential = plus(sums.potential, potential);
   }
+  addSlope(pair, source, end, alpha, sums);
 
   const crossed = minus(g2.value, g1.first);
-  sums.slopeX = plus(sums.slopeX, dot3(alpha, end.x, g1.value, source.dipoleX, crossed, end.turnedX));
-  sums.slopeY = plus(sums.slopeY, dot3(alpha, end.y, g1.value, source.dipoleY, crossed, end.turnedY));
-  sums.slopeZ = plus(sums.slopeZ, dot3(alpha, end.z, g1.value, source.dipoleZ, crossed, end.turnedZ));
-
   const turning = times(f64x2.splat(4), g2.first);
   let x = minus(dot2(beta, end.x, turning, end.turnedX), times(crossed, source.dipoleX));
   let y = minus(dot2(beta, end.y, turning, end.turnedY), times(crossed, source.dipoleY));
@@ -116,13 +123,9 @@ function receive(pair: usize, source: Sites, end: End, receiver: Sites, sums: Su
   x = timesPlus(beta, end.x, x);
   y = timesPlus(beta, end.y, y);
   z = timesPlus(beta, end.z, z);
-  pull(
-    sums,
-    others,
-    timesPlus(alpha, receiver.dipoleX, dot3(receiver.xx, x, receiver.xy, y, receiver.xz, z)),
-    timesPlus(alpha, receiver.dipoleY, dot3(receiver.xy, x, receiver.yy, y, receiver.yz, z)),
-    timesPlus(alpha, receiver.dipoleZ, dot3(receiver.xz, x, receiver.yz, y, receiver.zz, z)),
-  );
+  end.pullX = timesPlus(alpha, receiver.dipoleX, dot3(receiver.xx, x, receiver.xy, y, receiver.xz, z));
+  end.pullY = timesPlus(alpha, receiver.dipoleY, dot3(receiver.xy, x, receiver.yy, y, receiver.yz, z));
+  end.pullZ = timesPlus(alpha, receiver.dipoleZ, dot3(receiver.xz, x, receiver.yz, y, receiver.zz, z));
 }
 
 // @inline
@@ -170,41 +173,48 @@ export function contract(pair: usize, radial: usize): v128 {
   return plus(plus(contractOrder(pair, radial, 0), contractOrder(pair, radial, 1)), contractOrder(pair, radial, 2));
 }
 
-/** The pair's energy. This and the functions below take the radial functions from the start of `pair`. */
-export function pairEnergy(pair: usize, a: Sites, b: Sites): v128 {
+/** Sets what depends on the moments and the offset alone. The functions below need that, and the radial functions. */
+export function describePair(pair: usize, a: Sites, b: Sites): void {
   projectBoth(pair, a, b);
   setInvariants(pair, a, b);
-  return contract(pair, pair);
+}
+
+/** Adds ∇φ at both sites, and the pair's energy in the place of φ. */
+export function addPairFields(pair: usize, a: Sites, b: Sites, sumsA: Sums, sumsB: Sums): void {
+  const energy = contract(pair, pair);
+  sumsA.potential = plus(sumsA.potential, energy);
+  sumsB.potential = plus(sumsB.potential, energy);
+  addSlope(pair, a, endOf(pair, 0), dipoleSlope(pair, a, endOf(pair, 0)), sumsB);
+  addSlope(pair, b, endOf(pair, 1), dipoleSlope(pair, b, endOf(pair, 1)), sumsA);
 }
 
 export function addPairPotentials(pair: usize, a: Sites, b: Sites, sumsA: Sums, sumsB: Sums): void {
-  projectBoth(pair, a, b);
-  receive(pair, a, endOf(pair, 0), b, sumsB, sumsA, false);
-  receive(pair, b, endOf(pair, 1), a, sumsA, sumsB, false);
+  receive(pair, a, endOf(pair, 0), b, sumsB, false);
+  receive(pair, b, endOf(pair, 1), a, sumsA, false);
 }
 
-/** Adds ∇φ, ∇∇φ and the gradient at fixed moments, less that of the idle dipoles. Leaves the invariants set. */
+/** Adds ∇φ, ∇∇φ and the gradient at fixed moments, less that of the idle dipoles, whose invariants it takes off. */
 export function addPairGradient(pair: usize, a: Sites, b: Sites, sumsA: Sums, sumsB: Sums): void {
   const end = endOf(pair, 0);
-  projectBoth(pair, a, b);
-  receive(pair, a, end, b, sumsB, sumsA, true);
-  receive(pair, b, endOf(pair, 1), a, sumsA, sumsB, true);
-  setInvariants(pair, a, b);
-
+  const back = endOf(pair, 1);
   const idleA = dot3(a.idleX, end.x, a.idleY, end.y, a.idleZ, end.z);
   const idleB = dot3(b.idleX, end.x, b.idleY, end.y, b.idleZ, end.z);
   const a1 = seriesOf(pair + INVARIANTS, 1);
   a1.value = minus(a1.value, dot3(a.idleX, b.idleX, a.idleY, b.idleY, a.idleZ, b.idleZ));
   a1.first = minus(a1.first, times(idleA, idleB));
+  receive(pair, a, end, b, sumsB, true);
+  receive(pair, b, back, a, sumsA, true);
 
   const slope = contract(pair, pair + 16);
   const alongA = times(seriesOf(pair, 1).first, idleB);
   const alongB = times(seriesOf(pair, 1).first, idleA);
-  pull(
-    sumsB,
-    sumsA,
-    minus(times(slope, end.x), dot2(alongA, a.idleX, alongB, b.idleX)),
-    minus(times(slope, end.y), dot2(alongA, a.idleY, alongB, b.idleY)),
-    minus(times(slope, end.z), dot2(alongA, a.idleZ, alongB, b.idleZ)),
-  );
+  const x = timesPlus(slope, end.x, minus(minus(end.pullX, back.pullX), dot2(alongA, a.idleX, alongB, b.idleX)));
+  const y = timesPlus(slope, end.y, minus(minus(end.pullY, back.pullY), dot2(alongA, a.idleY, alongB, b.idleY)));
+  const z = timesPlus(slope, end.z, minus(minus(end.pullZ, back.pullZ), dot2(alongA, a.idleZ, alongB, b.idleZ)));
+  sumsB.gradientX = plus(sumsB.gradientX, x);
+  sumsB.gradientY = plus(sumsB.gradientY, y);
+  sumsB.gradientZ = plus(sumsB.gradientZ, z);
+  sumsA.gradientX = minus(sumsA.gradientX, x);
+  sumsA.gradientY = minus(sumsA.gradientY, y);
+  sumsA.gradientZ = minus(sumsA.gradientZ, z);
 }

@@ -1,8 +1,9 @@
 // All pairs, each once, in tiles of one block of rows and one block of columns. The results for an atom go to the
 // slot numbered by the tile's other block, so that no two tasks share memory and the sum over slots has a fixed order.
 import { setReactionRoots } from '../gk/reaction';
-import { inverseDistance, PairMedium, rootsAt } from './medium';
+import { inverseDistance, PairMedium, rootsAt, squaredDistance } from './medium';
 import { PAIR_BYTES } from './pair';
+import { seriesOf } from './radial';
 import { SITES_BYTES, Sites, SUMS_BYTES, sitesAt, spreadLane } from './sites';
 
 @unmanaged
@@ -15,6 +16,9 @@ export class PairTiles {
   sites!: usize;
   slots!: usize;
   scratch!: usize;
+  /** g₁ and D g₁ of each pair in the first `cachedTiles` tiles, which is all that dipoles need. */
+  cache!: usize;
+  cachedTiles!: i32;
 }
 
 // A thread's scratch memory. A row of roots follows the fixed part, and then a row of dipole coefficients.
@@ -57,9 +61,26 @@ export function startRow(
 ): void {
   const row = changetype<Sites>(own + ROW_SITES);
   spreadLane(sitesAt(tiles.sites, atom >> 1), atom & 1, row);
-  if (medium.bornRadii) setReactionRoots(medium, row, columns, count, own + ROOTS);
-  const strength = medium.coulomb;
   for (let n = 0; n < count; n++) {
-    rootsAt(own + ROOTS, n).inverse = strength ? inverseDistance(row, sitesAt(columns, n), strength) : f64x2.splat(0);
+    const square = squaredDistance(row, sitesAt(columns, n));
+    rootsAt(own + ROOTS, n).square = square;
+    rootsAt(own + ROOTS, n).inverse = inverseDistance(row, sitesAt(columns, n), square, medium.coulomb);
   }
+  if (medium.bornRadii) setReactionRoots(medium, row, columns, count, own + ROOTS);
+}
+
+/** Where a tile's first row of dipole coefficients goes: to the cache, or to scratch memory that all rows share. */
+export function coefficientsOf(tiles: PairTiles, tile: i32, own: usize): usize {
+  const size = tiles.blockSize;
+  if (tile < tiles.cachedTiles) return tiles.cache + 16 * <usize>(tile * size * size);
+  return changetype<usize>(rootsAt(own + ROOTS, size >> 1));
+}
+
+/** Stores g₁ and D g₁ of the two lanes as entry `index` of a row of coefficients. */
+// @inline
+export function keepCoefficients(radial: usize, coefficients: usize, index: i32): void {
+  const value = seriesOf(radial, 1).value;
+  const first = seriesOf(radial, 1).first;
+  v128.store(coefficients + 32 * index, v128.shuffle<f64>(value, first, 0, 2));
+  v128.store(coefficients + 32 * index, v128.shuffle<f64>(value, first, 1, 3), 16);
 }

@@ -90,14 +90,13 @@ export function createGeneralizedKirkwood(
   const pairedDipoles = workspace.array(Float64Array, 6 * count);
   const pairedFields = workspace.array(Float64Array, 6 * count);
 
-  const fieldOf = (pairs: AllPairs): PairField => ({
-    addPairedFields: (dipoles, fields) => pairs.addPairedFields(dipoles, fields),
-    addGradient(sources, factor, gradient, potentials) {
+  const gradientOf =
+    (pairs: AllPairs): PairField['addGradient'] =>
+    (sources, factor, gradient, potentials) => {
       workspace.clear(bornSlopes);
       pairs.addGradient(sources, factor, gradient, potentials, bornSlopes);
       descreening?.addGradient(bornSlopes, gradient);
-    },
-  });
+    };
   const reaction: ReactionField = {
     addPotentials: (multipoles, potentials) => alone.addPotentials(multipoles, potentials),
     addDipoleFields(dipoles, fields) {
@@ -107,8 +106,12 @@ export function createGeneralizedKirkwood(
       alone.addPairedFields(pairedDipoles, pairedFields);
       for (let n = 0; n < fields.length; n++) fields[n] += pairedFields[2 * n];
     },
-    addGradient: fieldOf(alone).addGradient,
-    withCoulomb: fieldOf(withCoulomb),
+    addGradient: gradientOf(alone),
+    withCoulomb: {
+      sumFields: (multipoles, coulomb, response) => withCoulomb.sumFields(multipoles, coulomb, response),
+      addPairedFields: (dipoles, fields) => withCoulomb.addPairedFields(dipoles, fields),
+      addGradient: gradientOf(withCoulomb),
+    },
   };
   return {
     name: 'gk',
