@@ -6,7 +6,7 @@ import { buildBoundary } from '../src/continuum/boundary.js';
 import { chooseGrid } from '../src/continuum/pb/choose-grid.js';
 import { buildMedium, conductancesOf } from '../src/continuum/pb/medium.js';
 import { prepare, readStructureFile } from '../src/index-node.js';
-import { solvateOptions } from '../src/workflows/solvate.js';
+import { solvateOptions } from '../src/workflows/solvation/options.js';
 import { printTable } from './measure.js';
 
 function bestSeconds(job: () => void): number {

@@ -20,4 +20,5 @@ function lastChange(path) {
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 if (!existsSync('node_modules/.package-lock.json')) run('npm ci --include=dev --ignore-scripts');
-if (lastChange('dist/cli.js') < Math.max(...SOURCES.map(lastChange))) run('npm run build');
+// The bytecode is the last thing that a build writes.
+if (lastChange('dist/command/main.cjs.bytecode') < Math.max(...SOURCES.map(lastChange))) run('npm run build');

@@ -12,5 +12,5 @@ export { subset } from './molecule/subset.js';
 export { type Energy, type EnergyOptions, energy } from './workflows/energy.js';
 export { createEvaluator, type Evaluator, type EvaluatorOptions } from './workflows/evaluator.js';
 export { type Prepared, type PrepareOptions, prepare } from './workflows/prepare.js';
-export { type SolvateOptions, type Solvation, solvate } from './workflows/solvate.js';
+export { type SolvateInput, type SolvateOptions, type Solvation, solvate } from './workflows/solvate.js';
 export { measureSurface, type SurfaceMeasures, type SurfaceOptions } from './workflows/surface.js';

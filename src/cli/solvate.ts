@@ -2,20 +2,25 @@ import type { Command } from 'commander';
 import { type Options, resolveOptions, type Settings, textOption } from '../../core/options.js';
 import { threadOptions } from '../../kernels/workspace.js';
 import { boundaryOptions } from '../continuum/boundary.js';
+import { gbOptions } from '../continuum/gb/options.js';
 import { nonpolarOptions } from '../continuum/nonpolar/area-term.js';
 import { gridOptions } from '../continuum/pb/options.js';
 import { writeCsv } from '../formats/csv.js';
 import { writeOpenDx } from '../formats/write-opendx.js';
 import { solventOptions } from '../molecule/solvent.js';
-import { readStructureFile, writeFileAtomically } from '../node/files.js';
-import { methodOptions, type Solvation, solvate, solvateOptions } from '../workflows/solvate.js';
+import { writeFileAtomically } from '../node/files.js';
+import { amoebaOptions } from '../workflows/amoeba-options.js';
+import { type Solvation, solvate } from '../workflows/solvate.js';
+import { forceOptions, methodOptions, radiusOptions, solvateOptions } from '../workflows/solvation/options.js';
 import { type reportOptions, runBatch } from './batch.js';
 import { startThreads, withProgress } from './compute.js';
 import { addFlags } from './flags.js';
+import { checkForceOutput } from './forces.js';
 import { addStructureInputs } from './inputs.js';
 import { checkSideOutputs } from './outputs.js';
 import { addPreparationFlags, preparationFromFlags } from './preparation-flags.js';
 import { atomRows, describeSolvation, residueRows, solvationJson } from './solvation-report.js';
+import { readSystemFile, tinkerOptions } from './system-flags.js';
 
 const fileOptions = {
   potential: textOption('write the potential as an OpenDX map, in kT/e', 'OUT.dx'),
@@ -23,10 +28,11 @@ const fileOptions = {
   perResidue: textOption("write each residue's energies", 'OUT.csv'),
 };
 
-type Flags = Omit<Options<typeof solvateOptions>, 'potential'> & Options<typeof fileOptions & typeof reportOptions>;
+type Flags = Omit<Options<typeof solvateOptions>, 'potential'> &
+  Options<typeof fileOptions & typeof tinkerOptions & typeof reportOptions>;
 
 async function writeFiles(result: Solvation, { potential, perAtom, perResidue }: Settings<typeof fileOptions>) {
-  const molecule = result.prepared?.molecule;
+  const { molecule } = result;
   if (potential && result.potential) {
     await writeFileAtomically(
       potential,
@@ -40,12 +46,13 @@ async function writeFiles(result: Solvation, { potential, perAtom, perResidue }:
 async function run(paths: string[], flags: Flags): Promise<void> {
   const files = resolveOptions(fileOptions, flags);
   const settings = resolveOptions(solvateOptions, { ...flags, potential: files.potential !== undefined });
+  checkForceOutput(paths, flags);
   checkSideOutputs(paths, files);
   await startThreads(settings.threads);
-  const { read, prepare } = await preparationFromFlags(flags);
+  const { prepare } = await preparationFromFlags(flags);
   await runBatch<Solvation>(paths, flags, {
     async compute(path) {
-      const structure = await readStructureFile(path, read);
+      const structure = await readSystemFile(path, flags);
       const result = await withProgress((control) => solvate(structure, { ...settings, ...prepare, ...control }));
       await writeFiles(result, files);
       return result;
@@ -58,8 +65,10 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   addStructureInputs(command);
-  addFlags(command, 'Output', fileOptions);
+  addFlags(command, 'Input', tinkerOptions);
+  addFlags(command, 'Output', { ...forceOptions, ...fileOptions });
   addFlags(command, 'Solvent', { ...solventOptions, ...boundaryOptions, ...nonpolarOptions });
-  addFlags(command, 'Solver', { ...methodOptions, ...gridOptions, ...threadOptions });
+  addFlags(command, 'Solver', { ...methodOptions, ...gridOptions, ...gbOptions, ...radiusOptions, ...threadOptions });
+  addFlags(command, 'AMOEBA', amoebaOptions);
   addPreparationFlags(command).action(run);
 }

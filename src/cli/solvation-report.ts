@@ -1,26 +1,44 @@
+import { length } from '../../grids/vector.js';
 import { sumOf } from '../../kernels/tasks.js';
 import { signed } from '../forcefield/report.js';
 import type { TableRow } from '../formats/csv.js';
 import type { Molecule } from '../molecule/structure.js';
 import type { Solvation } from '../workflows/solvate.js';
+import { describeForces, forcesJson } from './forces.js';
 
-export function describeSolvation({ atoms, netCharge, energy, area, grid, settings }: Solvation): string {
-  const { soluteDielectric, solventDielectric, salt, temperature, forcefield, radii } = settings;
+const METHODS = { fd: 'Poisson-Boltzmann', gk: 'Generalized Kirkwood', gb: 'generalized Born' };
+
+export function describeSolvation(result: Solvation): string {
+  const { atoms, netCharge, energy, area, grid, dipole, molecule, forces, settings } = result;
+  const { method, soluteDielectric, solventDielectric, salt, temperature, forcefield, radii, gbModel } = settings;
   const amount = (value: number) => `${value.toFixed(2).padStart(10)} kcal/mol`;
+  const parameters = forcefield === 'amoeba' ? 'AMOEBA multipoles' : `charges: ${forcefield}, radii: ${radii}`;
+  const onGrid = grid && `${grid.shape.join(' × ')} nodes at ${grid.spacing} Å`;
   const lines = [
-    ['Solute', `${atoms} atoms, net charge ${signed(netCharge)} e; charges: ${forcefield}, radii: ${radii}`],
+    ['Solute', `${atoms} atoms, net charge ${signed(netCharge)} e; ${parameters}`],
     ['Solvent', `dielectric ${solventDielectric} (solute ${soluteDielectric}), salt ${salt} mol/L, ${temperature} K`],
-    ...(grid ? [['Grid', `${grid.shape.join(' × ')} nodes at ${grid.spacing} Å`]] : []),
-    ['Polar', `${amount(energy.polar)}  ± ${energy.polarError.toFixed(2)}`],
-    ['Nonpolar', `${amount(energy.nonpolar)}  for ${area.toFixed(0)} Å²`],
+    ['Method', [METHODS[method], gbModel, onGrid].filter(Boolean).join(', ')],
+    ...(dipole
+      ? [['Dipole', `${length(dipole.solvent).toFixed(2)} e·Å (${length(dipole.vacuum).toFixed(2)} in vacuum)`]]
+      : []),
+    ['Polar', amount(energy.polar) + (method === 'fd' ? `  ± ${energy.polarError.toFixed(2)}` : '')],
+    ['Nonpolar', `${amount(energy.nonpolar)}  (accessible area ${area.toFixed(0)} Å²)`],
     ['Total', amount(energy.total)],
   ];
-  return lines.map(([label, value]) => `${label.padEnd(10)}${value}\n`).join('');
+  const summary = lines.map(([label, value]) => `${label.padEnd(10)}${value}\n`).join('');
+  return summary + (forces && molecule ? describeForces({ ...result, molecule }, forces) : '');
 }
 
-/** The result without its long columns. */
-export function solvationJson({ perAtom: _, potential: __, prepared, ...rest }: Solvation): object {
-  return { ...rest, report: prepared?.report };
+/** The result without its long columns, but for the forces. */
+export function solvationJson({
+  perAtom: _,
+  potential: __,
+  molecule: ___,
+  prepared,
+  forces,
+  ...rest
+}: Solvation): object {
+  return { ...rest, ...(forces && forcesJson(forces, prepared)), report: prepared?.report };
 }
 
 const residueCells = ({ residues }: Molecule, residue: number): TableRow => ({
@@ -42,6 +60,7 @@ export function atomRows(molecule: Molecule, result: Solvation): TableRow[] {
     ...residueCells(molecule, molecule.atoms.residues[index]),
     atom,
     radius: molecule.radii[index],
+    ...(result.perAtom.bornRadius && { bornRadius: result.perAtom.bornRadius[index] }),
     ...energyCells(molecule, result, index, index + 1),
   }));
 }

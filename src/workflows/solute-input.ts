@@ -2,17 +2,21 @@ import { InputError } from '../../core/errors.js';
 import { NONPOLAR_MODELS, type NonpolarModel } from '../forcefield/presets.js';
 import { checkSolute } from '../molecule/check-solute.js';
 import type { Solute } from '../molecule/solute.js';
-import type { Structure } from '../molecule/structure.js';
+import type { Molecule, Structure } from '../molecule/structure.js';
 import { type Prepared, type PrepareOptions, prepare, prepareOptions } from './prepare.js';
 
-/** Charged spheres as plain or typed arrays. */
-export type SoluteArrays = { readonly [Column in keyof Solute]: ArrayLike<number> };
+/** Charged spheres as plain or typed arrays. GB needs their element symbols, and GK uses them. */
+export type SoluteArrays = { readonly [Column in keyof Solute]: ArrayLike<number> } & Elements;
+
+interface Elements {
+  readonly elements?: readonly string[];
+}
 
 /** A structure, which is prepared first; the result of `prepare`; or bare arrays. */
 export type SoluteInput = Structure | Prepared | SoluteArrays;
 
 export interface ResolvedSolute {
-  readonly solute: Solute;
+  readonly solute: Molecule | (Solute & Elements);
   readonly nonpolar: NonpolarModel;
   /** Absent for bare arrays. */
   readonly prepared?: Prepared;
@@ -45,7 +49,8 @@ export async function resolveSolute(input: SoluteInput, options: PrepareOptions)
   return resolved;
 }
 
-const copyArrays = ({ positions, charges, radii }: SoluteArrays): Solute => ({
+const copyArrays = ({ positions, charges, radii, elements }: SoluteArrays): Solute & Elements => ({
+  elements,
   positions: Float64Array.from(positions),
   charges: Float64Array.from(charges),
   radii: Float64Array.from(radii),

@@ -1,116 +1,149 @@
-import {
-  choiceOption,
-  type Options,
-  refuseUnknownOptions,
-  resolveOptions,
-  type Settings,
-  switchOption,
-} from '../../core/options.js';
+import { InputError } from '../../core/errors.js';
+import { type Options, refuseUnknownOptions, resolveOptions } from '../../core/options.js';
 import { type Control, Monitor } from '../../core/progress.js';
-import type { Field, Grid } from '../../grids/grid.js';
 import { sumOf } from '../../kernels/tasks.js';
-import { threadOptions, Workspace } from '../../kernels/workspace.js';
-import type { Convergence } from '../../solvers/conjugate-gradient.js';
-import { buildExcludedSurface } from '../../surfaces/excluded-surface.js';
-import { exposedAreas } from '../../surfaces/sphere-union.js';
-import { boundaryOptions } from '../continuum/boundary.js';
-import { nonpolarEnergies, nonpolarOptions } from '../continuum/nonpolar/area-term.js';
-import { gridOptions } from '../continuum/pb/options.js';
-import { solvateOnGrid } from '../continuum/pb/solvation.js';
-import { solventOptions } from '../molecule/solvent.js';
-import type { Prepared, PrepareOptions, PrepareSettings } from './prepare.js';
+import { Workspace } from '../../kernels/workspace.js';
+import { GB_RADII } from '../continuum/gb/options.js';
+import type { TinkerInput } from '../formats/tinker/read-tinker.js';
+import type { Solute } from '../molecule/solute.js';
+import type { Molecule, Structure } from '../molecule/structure.js';
+import { type Prepared, type PrepareOptions, type PrepareSettings, prepareOptions } from './prepare.js';
 import { PREPARATION_KEYS, resolveSolute, type SoluteInput } from './solute-input.js';
+import { chargesInGb, chargesOnGrid } from './solvation/fixed-charges.js';
+import { type SettingsInUse, settingsInUse, solvateOptions } from './solvation/options.js';
+import type { AtomColumns, Job, Outcome, SolvationExtras } from './solvation/outcome.js';
+import { refuseOptions } from './system-options.js';
 
-export const methodOptions = {
-  method: choiceOption({ help: 'fd is Poisson-Boltzmann by finite differences', choices: ['fd'], default: 'fd' }),
-};
-
-export const solvateOptions = {
-  ...methodOptions,
-  ...solventOptions,
-  ...boundaryOptions,
-  ...gridOptions,
-  ...nonpolarOptions,
-  ...threadOptions,
-  potential: switchOption('also compute a map of the potential'),
-};
+export type SolvateInput = SoluteInput | TinkerInput;
 
 export type SolvateOptions = Options<typeof solvateOptions> & PrepareOptions & Control;
 
-export const UNITS = {
-  energy: 'kcal/mol',
-  length: 'Å',
-  charge: 'e',
-  salt: 'mol/L',
-  temperature: 'K',
-  potential: 'kT/e',
+const UNITS = {
+  ...{ energy: 'kcal/mol', force: 'kcal/mol/Å', length: 'Å', charge: 'e', dipole: 'e·Å' },
+  ...{ salt: 'mol/L', temperature: 'K', potential: 'kT/e' },
 } as const;
 
-export interface Solvation {
+export interface Solvation extends SolvationExtras {
   readonly atoms: number;
   readonly netCharge: number;
   readonly energy: {
     /** In solvent, minus in a uniform medium of the solute's dielectric. */
     readonly polar: number;
-    /** An estimate of the discretization error of `polar`. */
+    /** An estimate of the discretization error of `polar`; 0 for GK and GB. */
     readonly polarError: number;
     readonly nonpolar: number;
+    /** The two parts of AMOEBA's nonpolar energy. */
+    readonly cavitation?: number;
+    readonly dispersion?: number;
     readonly total: number;
   };
   /** The solvent-accessible area, in Å². */
   readonly area: number;
-  /** Each column sums to its total. */
-  readonly perAtom: { readonly polar: Float64Array; readonly nonpolar: Float64Array; readonly area: Float64Array };
-  /** Present where the method has a grid. */
-  readonly grid?: Grid;
-  /** Present where the method iterates. */
-  readonly convergence?: Convergence;
-  /** Present on request, in kT/e. */
-  readonly potential?: Field;
-  /** Present unless the input was bare arrays. The columns of `perAtom` follow its molecule. */
+  /** Energies and areas sum to their totals. */
+  readonly perAtom: AtomColumns;
+  /** The atoms that `perAtom` and `forces` follow. Absent for bare arrays. */
+  readonly molecule?: Molecule;
+  /** Absent for bare arrays and Tinker input. */
   readonly prepared?: Prepared;
-  /** What was used, with defaults and choices filled in. */
-  readonly settings: Settings<typeof solvateOptions> & Partial<PrepareSettings>;
+  /** What was used, with defaults and choices filled in. Settings of other models are absent. */
+  readonly settings: SettingsInUse & Partial<PrepareSettings>;
   readonly units: typeof UNITS;
   /** Wall time of each phase. */
   readonly seconds: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
 }
 
+interface Solved {
+  readonly outcome: Outcome;
+  readonly solute: Solute;
+  readonly molecule?: Molecule;
+  readonly prepared?: Prepared;
+}
+
+/** Generalized Kirkwood implies AMOEBA for a structure that has no charges of its own. */
+function usesAmoeba(input: SolvateInput, options: SolvateOptions): input is TinkerInput | Structure | Prepared {
+  if (typeof input !== 'object' || input === null) return false;
+  if ('keywordFiles' in input) return true;
+  if ('molecule' in input) return input.settings.forcefield === 'amoeba';
+  if (!('residues' in input)) return false;
+  if (options.forcefield) return options.forcefield === 'amoeba';
+  return options.method === 'gk' && (options.reassign === true || !input.charges);
+}
+
+async function solveAmoeba(
+  job: Job,
+  input: TinkerInput | Structure | Prepared,
+  options: SolvateOptions,
+): Promise<Solved> {
+  const [{ completeInput }, { resolveAmoeba }, { amoebaInSolvent }] = await Promise.all([
+    import('./system.js'),
+    import('./amoeba-input.js'),
+    import('./solvation/multipoles.js'),
+  ]);
+  refuseOptions({ radii: prepareOptions.radii }, { radii: options.radii }, 'with AMOEBA');
+  if ('keywordFiles' in input && (options.forcefield ?? 'amoeba') !== 'amoeba') {
+    throw new InputError(`--forcefield ${options.forcefield} cannot replace the force field of Tinker input`);
+  }
+  const ready = await completeInput(input, options, { forcefield: 'amoeba' });
+  const amoeba = await resolveAmoeba(ready, job.settings);
+  const { molecule } = amoeba;
+  const prepared = 'molecule' in ready ? ready : undefined;
+  return { outcome: await amoebaInSolvent(job, amoeba), solute: molecule, molecule, prepared };
+}
+
+async function solveCharges(job: Job, input: SoluteInput, options: SolvateOptions): Promise<Solved> {
+  const { method, gbModel } = job.settings;
+  // Each generalized Born model was fitted with its own radii.
+  const takesModelRadii =
+    method === 'gb' && 'residues' in Object(input) && (options.reassign || !('radii' in input && input.radii));
+  const resolved = await resolveSolute(
+    input,
+    takesModelRadii ? { ...options, radii: options.radii ?? GB_RADII[gbModel] } : options,
+  );
+  const model =
+    method === 'gk'
+      ? (await import('./solvation/multipoles.js')).chargesInKirkwood
+      : method === 'gb'
+        ? chargesInGb
+        : chargesOnGrid;
+  const { solute, prepared } = resolved;
+  const outcome = await model(job, resolved);
+  const warnings = [...(prepared?.warnings ?? []), ...outcome.warnings];
+  return { outcome: { ...outcome, warnings }, solute, prepared, molecule: prepared?.molecule };
+}
+
 /** The solvation energy of a molecule. */
-export async function solvate(input: SoluteInput, options: SolvateOptions = {}): Promise<Solvation> {
+export async function solvate(input: SolvateInput, options: SolvateOptions = {}): Promise<Solvation> {
   refuseUnknownOptions(solvateOptions, options, [...PREPARATION_KEYS, 'signal', 'onProgress']);
   const settings = resolveOptions(solvateOptions, options);
+  const amoeba = usesAmoeba(input, options);
+  const inUse = settingsInUse(settings, amoeba);
   const monitor = new Monitor(options);
   // The workspace opens first, so that its threads start while the structure is prepared.
   return Workspace.use(settings.threads, async (workspace) => {
     await monitor.step('prepare', 0);
-    const { solute, prepared, nonpolar: preset } = await resolveSolute(input, options);
-    const { surface, grid, margin, convergence, potential, ...polar } = await solvateOnGrid(
-      workspace,
-      solute,
-      settings,
-      monitor,
-    );
-
-    const { union } = settings.surface === 'excluded' ? surface : buildExcludedSurface(workspace, solute, settings);
-    const areas = exposedAreas(workspace, union, solute.radii.length);
-    const { surfaceTension = preset.surfaceTension, nonpolarOffset = preset.offset } = settings;
-    const nonpolarParts = nonpolarEnergies(areas, { surfaceTension, offset: nonpolarOffset });
-    const nonpolar = sumOf(nonpolarParts);
-    const chosen = { spacing: grid.spacing, margin, surfaceTension, nonpolarOffset, threads: workspace.threads };
+    const job = { workspace, settings, monitor };
+    const { outcome, solute, molecule, prepared } = await (amoeba
+      ? solveAmoeba(job, input, options)
+      : solveCharges(job, input as SoluteInput, options));
+    const { perAtom, polarError, nonpolarTerms, chosen, warnings, ...extras } = outcome;
+    const [polar, nonpolar, area] = [perAtom.polar, perAtom.nonpolar, perAtom.area].map((column) => sumOf(column));
     monitor.finish();
     return {
       atoms: solute.charges.length,
       netCharge: Math.round(1e6 * sumOf(solute.charges)) / 1e6 + 0,
-      energy: { polar: polar.energy, polarError: polar.error, nonpolar, total: polar.energy + nonpolar },
-      area: sumOf(areas),
-      perAtom: { polar: polar.atomEnergies, nonpolar: nonpolarParts, area: areas },
-      ...{ grid, convergence, potential, prepared },
-      settings: { ...settings, ...chosen, ...prepared?.settings },
+      energy: { polar, polarError, nonpolar, ...nonpolarTerms, total: polar + nonpolar },
+      ...{ area, perAtom, ...extras, molecule, prepared },
+      settings: {
+        ...inUse,
+        ...chosen,
+        threads: workspace.threads,
+        ...(amoeba && { forcefield: 'amoeba' }),
+        ...prepared?.settings,
+      },
       units: UNITS,
       seconds: monitor.seconds,
-      warnings: [...(prepared?.warnings ?? []), ...polar.warnings],
+      warnings,
     };
   });
 }

@@ -81,8 +81,15 @@ export class ChargeCoupling {
    * The same with its first and second derivatives. Induced charge that is moved to the nodes gives the grid's own
    * potential, so moving half of it gives the mean of the two estimates without differentiating on the grid.
    */
-  inducedDerivatives(solution: Float32Array): Float64Array {
-    this.workspace.call('induceCharges', this.medium.record, this.edgePoints, this.nodePoints.values, solution, 0.5);
+  inducedDerivatives(solution: Float32Array, onNodes = 0.5): Float64Array {
+    this.workspace.call(
+      'induceCharges',
+      this.medium.record,
+      this.edgePoints,
+      this.nodePoints.values,
+      solution,
+      onNodes,
+    );
     return this.fromSurface.toAtoms(MOMENTS);
   }
 }

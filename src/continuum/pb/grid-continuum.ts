@@ -1,8 +1,9 @@
 import { runToEnd } from '../../../core/progress.js';
 import type { Grid } from '../../../grids/grid.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import type { ExcludedSurface } from '../../../surfaces/excluded-surface.js';
 import { type Continuum, MULTIPOLE_SIZE, type ReactionField } from '../../molecule/continuum.js';
+import { COULOMB } from '../../molecule/units.js';
+import { energyInPotential } from '../../polarization/multipoles.js';
 import { buildBoundary } from '../boundary.js';
 import { chooseGrid } from './choose-grid.js';
 import { isUniform } from './medium.js';
@@ -18,7 +19,6 @@ export class GridReactionField implements ReactionField {
   constructor(
     private readonly workspace: Workspace,
     private readonly system: PoissonSystem,
-    readonly surface: ExcludedSurface,
     readonly margin: number,
   ) {}
 
@@ -52,11 +52,21 @@ export class GridReactionField implements ReactionField {
     }
   }
 
-  private react(multipoles: Float64Array): Float64Array {
+  /** An estimate of the discretization error in the energy of `multipoles`: half the gap between its two estimates. */
+  energyError(multipoles: Float64Array): number {
+    const [onSurface, onNodes] = [0, 1].map((share) => this.react(multipoles, share));
+    const gaps = onNodes.map((value, i) => value - onSurface[i]);
+    let gap = 0;
+    for (let atom = 0; atom < this.system.atoms.order.length; atom++)
+      gap += energyInPotential(multipoles, gaps, atom) / 2;
+    return (COULOMB * Math.abs(gap)) / 2;
+  }
+
+  private react(multipoles: Float64Array, onNodes?: number): Float64Array {
     const { settings, medium, coupling } = this.system;
     if (isUniform(medium, settings)) return new Float64Array(multipoles.length);
     return this.workspace.temporary((scratch) =>
-      coupling.inducedDerivatives(runToEnd(solvePoisson(scratch, this.system, multipoles)).field.values),
+      coupling.inducedDerivatives(runToEnd(solvePoisson(scratch, this.system, multipoles)).field.values, onNodes),
     );
   }
 }
@@ -64,8 +74,6 @@ export class GridReactionField implements ReactionField {
 /** Linear Poisson-Boltzmann by finite differences, for any multipoles. It gives no forces. */
 export class GridContinuum implements Continuum {
   readonly name = 'pb';
-  /** Of the latest geometry. */
-  field: GridReactionField | undefined;
   private geometry: Workspace | undefined;
 
   constructor(
@@ -85,7 +93,6 @@ export class GridContinuum implements Continuum {
     );
     const surface = buildBoundary(this.geometry, spheres, settings);
     const system = runToEnd(buildPoissonSystem(this.geometry, { spheres, surface, grid }, settings));
-    this.field = new GridReactionField(this.geometry, system, surface, margin);
-    return this.field;
+    return new GridReactionField(this.geometry, system, margin);
   }
 }

@@ -3,25 +3,23 @@ import { CalculationError } from '../../../core/errors.js';
 import type { Steps } from '../../../core/progress.js';
 import { MULTIPOLE_SIZE } from '../../molecule/continuum.js';
 import type { Solvent } from '../../molecule/solvent.js';
+import { energyInPotential } from '../../polarization/multipoles.js';
 import type { GridReactionField } from './grid-continuum.js';
 
-/** How often each stored value occurs in q φ + μ·∇φ + Q:∇∇φ. */
-const MULTIPLICITIES = [1, 1, 1, 1, 1, 2, 2, 1, 2, 1];
 const UNIT_CHARGE = Float64Array.of(1, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 /** Å. */
 const [SMALLEST, LARGEST] = [0.01, 1e4];
 
-const contract = (a: Float64Array, b: Float64Array, from: number, to: number) =>
-  MULTIPLICITIES.slice(from, to).reduce((sum, count, k) => sum + count * a[from + k] * b[from + k], 0);
-
 /** Twice the energy of a multipole at the centre of a sphere, in e²/Å: c₀q²/a + c₁μ²/a³ + 6c₂Q:Q/a⁵. */
 function sphereResponse(multipole: Float64Array, radius: number, solvent: Solvent): number {
   const { soluteDielectric: inside, solventDielectric: outside } = solvent;
-  const strengths = [
-    contract(multipole, multipole, 0, 1),
-    contract(multipole, multipole, 1, 4),
-    6 * contract(multipole, multipole, 4, 10),
-  ];
+  const square = (from: number, to: number) =>
+    energyInPotential(
+      multipole,
+      multipole.map((value, k) => (k >= from && k < to ? value : 0)),
+      0,
+    );
+  const strengths = [square(0, 1), square(1, 4), 6 * square(4, MULTIPOLE_SIZE)];
   return strengths.reduce((sum, strength, order) => {
     const factor = ((order + 1) * (inside - outside)) / (inside * (order * inside + (order + 1) * outside));
     return sum + (factor * strength) / radius ** (2 * order + 1);
@@ -56,11 +54,7 @@ export function* perfectRadii(
     yield { phase: 'radii', fraction: atom / count };
     const own = multipoles?.subarray(MULTIPOLE_SIZE * atom, MULTIPOLE_SIZE * (atom + 1));
     const multipole = own?.some((value) => value !== 0) ? own : UNIT_CHARGE;
-    radii[atom] = radiusFor(
-      multipole,
-      contract(multipole, field.selfPotential(atom, multipole), 0, MULTIPOLE_SIZE),
-      solvent,
-    );
+    radii[atom] = radiusFor(multipole, energyInPotential(multipole, field.selfPotential(atom, multipole), 0), solvent);
     if (Number.isNaN(radii[atom])) {
       throw new CalculationError(
         `no radius gives the self energy of atom ${atom + 1}: the dielectrics are too close, or the grid too coarse`,

@@ -5,11 +5,9 @@ import { isUniform } from './medium.js';
 import type { PoissonSolution, PoissonSystem } from './poisson-system.js';
 
 export interface ReactionEnergy {
-  /** kcal/mol. */
-  readonly energy: number;
   /** An estimate of the discretization error, in kcal/mol. */
   readonly error: number;
-  /** ½ q φ of each atom; they sum to the energy. */
+  /** ½ q φ of each atom, in kcal/mol; they sum to the energy. */
   readonly atomEnergies: Float64Array;
   /** Charged atoms that the grid puts mostly in the solvent. */
   readonly unresolved: readonly number[];
@@ -36,7 +34,7 @@ export function reactionEnergy(
   charges: Float64Array,
 ): ReactionEnergy {
   const atomEnergies = new Float64Array(charges.length);
-  if (isUniform(medium, settings)) return { energy: 0, error: 0, atomEnergies, unresolved: [] };
+  if (isUniform(medium, settings)) return { error: 0, atomEnergies, unresolved: [] };
   const induced = coupling.inducedPotentials(field.values);
   const { values, coverage } = interpolateUnmarked(workspace, field, medium.cut.marks, spheres.positions);
   const unresolved: number[] = [];
@@ -56,5 +54,5 @@ export function reactionEnergy(
   spread(correction, atomEnergies);
   // The atoms' gaps in quadrature keep the estimate from vanishing when their sum happens to.
   const error = Math.max(Math.abs(gap) / 2, Math.sqrt(squaredGaps)) + convergence.residual * Math.abs(energy);
-  return { energy: energy + correction, error, atomEnergies, unresolved };
+  return { error, atomEnergies, unresolved };
 }

@@ -14,7 +14,6 @@ import { potentialMap } from './potential-map.js';
 import { reactionEnergy } from './reaction-energy.js';
 
 export interface GridSolvation {
-  readonly energy: number;
   readonly error: number;
   readonly atomEnergies: Float64Array;
   readonly surface: ExcludedSurface;

@@ -5,7 +5,7 @@ import { Workspace } from '../../../kernels/workspace.js';
 import { GridContinuum } from '../../../src/continuum/pb/grid-continuum.js';
 import { perfectRadii } from '../../../src/continuum/pb/perfect-radii.js';
 import { solvate } from '../../../src/index-node.js';
-import { solvateOptions } from '../../../src/workflows/solvate.js';
+import { solvateOptions } from '../../../src/workflows/solvation/options.js';
 import { COULOMB_CONSTANT } from '../../support/analytic.js';
 import { randomCluster, relativeError, seededRandom, soluteOf } from '../../support/spheres.js';
 

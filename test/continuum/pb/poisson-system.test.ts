@@ -11,7 +11,7 @@ import { buildMedium, conductancesOf } from '../../../src/continuum/pb/medium.js
 import { predictBytes } from '../../../src/continuum/pb/memory.js';
 import { buildPoissonSystem, solvePoisson } from '../../../src/continuum/pb/poisson-system.js';
 import { solvate } from '../../../src/index-node.js';
-import { solvateOptions } from '../../../src/workflows/solvate.js';
+import { solvateOptions } from '../../../src/workflows/solvation/options.js';
 import { kappaOf } from '../../support/analytic.js';
 import { randomCluster, relativeError, soluteOf } from '../../support/spheres.js';
 

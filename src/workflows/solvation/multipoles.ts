@@ -1,0 +1,173 @@
+// A solute of multipoles in Generalized Kirkwood or on the grid: AMOEBA, or fixed charges as a special case.
+import { createGeneralizedKirkwood } from '../../continuum/gk/generalized-kirkwood.js';
+import { KIRKWOOD_MODELS, type KirkwoodParameters, kirkwoodParameters } from '../../continuum/gk/parameters.js';
+import { nonpolarEnergies } from '../../continuum/nonpolar/area-term.js';
+import { unionCavity } from '../../continuum/nonpolar/union-cavity.js';
+import { GridContinuum } from '../../continuum/pb/grid-continuum.js';
+import { perfectRadii } from '../../continuum/pb/perfect-radii.js';
+import { nameAtom, soluteError } from '../../molecule/check-solute.js';
+import { MULTIPOLE_SIZE } from '../../molecule/continuum.js';
+import { LocalFrames } from '../../polarization/frames.js';
+import { AMOEBA_SCALES, type PolarizableParameters } from '../../polarization/parameters.js';
+import { createPolarizableSolute, type PolarizableOptions } from '../../polarization/polarizable-solute.js';
+import type { Amoeba } from '../amoeba-input.js';
+import { nonpolarTerms } from '../amoeba-terms.js';
+import type { ResolvedSolute } from '../solute-input.js';
+import { accessibleAreas, areaTerm } from './areas.js';
+import type { Job, Outcome } from './outcome.js';
+
+interface Multipoles {
+  /** In the arena. */
+  readonly positions: Float64Array;
+  readonly polarizable: PolarizableParameters;
+  readonly kirkwood: KirkwoodParameters;
+  readonly induction: PolarizableOptions;
+}
+
+type Polar = Pick<Outcome, 'polarError' | 'grid' | 'chosen' | 'dipole'> & {
+  polar: Float64Array;
+  bornRadius?: Float64Array;
+};
+
+async function radiiFromGrid({ workspace, settings, monitor }: Job, { positions, polarizable, kirkwood }: Multipoles) {
+  const scope = workspace.child();
+  const count = kirkwood.baseRadii.length;
+  const multipoles =
+    settings.perfectRadii === 'kirkwood' ? scope.array(Float64Array, MULTIPOLE_SIZE * count) : undefined;
+  if (multipoles) new LocalFrames(polarizable).rotate(positions, multipoles);
+  const field = new GridContinuum(scope, kirkwood.baseRadii, { ...settings, salt: 0 }).prepare(positions);
+  const bornRadii = await monitor.follow(perfectRadii(field, count, settings, multipoles));
+  scope.release();
+  return { bornRadii, grid: field.grid, chosen: { spacing: field.grid.spacing, margin: field.margin } };
+}
+
+/** Adds the gradient of the energy in solvent less that in vacuum. */
+async function inKirkwood(job: Job, solute: Multipoles, gradient: Float64Array | null): Promise<Polar> {
+  const { workspace, settings, monitor } = job;
+  const { positions, polarizable, kirkwood, induction } = solute;
+  const perfect = settings.perfectRadii && (await radiiFromGrid(job, solute));
+  await monitor.step('solve', 0.3);
+  if (gradient) {
+    workspace.temporary((scratch) =>
+      createPolarizableSolute(scratch, polarizable, induction).evaluate(positions, gradient),
+    );
+    gradient.set(gradient.map((slope) => -slope));
+  }
+  const continuum = createGeneralizedKirkwood(workspace, kirkwood, settings, { bornRadii: perfect?.bornRadii });
+  const term = createPolarizableSolute(workspace, polarizable, { ...induction, continuum });
+  term.evaluate(positions, gradient);
+  return {
+    ...{ polar: term.solvationShares(), polarError: 0, bornRadius: continuum.bornRadii.slice() },
+    dipole: { vacuum: term.totalDipole(term.vacuumDipoles), solvent: term.totalDipole() },
+    ...{ grid: perfect?.grid, chosen: perfect?.chosen ?? {} },
+  };
+}
+
+async function onGrid({ workspace, settings, monitor }: Job, solute: Multipoles): Promise<Polar> {
+  const { positions, polarizable, kirkwood, induction } = solute;
+  await monitor.step('grid', 0.1);
+  const grid = new GridContinuum(workspace, kirkwood.baseRadii, settings);
+  const field = grid.prepare(positions);
+  await monitor.step('solve', 0.2);
+  const term = createPolarizableSolute(workspace, polarizable, {
+    ...induction,
+    continuum: { name: grid.name, prepare: () => field },
+  });
+  term.evaluate(positions, null);
+  await monitor.step('energy', 0.9);
+  const sources = term.multipoles.slice();
+  term.inducedDipoles.forEach((value, i) => {
+    sources[MULTIPOLE_SIZE * Math.floor(i / 3) + 1 + (i % 3)] += value;
+  });
+  return {
+    polar: term.solvationShares(),
+    polarError: field.energyError(sources),
+    dipole: { vacuum: term.totalDipole(term.vacuumDipoles), solvent: term.totalDipole() },
+    grid: field.grid,
+    chosen: { spacing: field.grid.spacing, margin: field.margin },
+  };
+}
+
+const gradientFor = ({ workspace, settings }: Job, positions: Float64Array) =>
+  settings.forces ? workspace.array(Float64Array, positions.length) : null;
+
+export async function amoebaInSolvent(job: Job, amoeba: Amoeba): Promise<Outcome> {
+  const { molecule, polarizable, kirkwood } = amoeba;
+  const positions = job.workspace.array(Float64Array, molecule.positions);
+  const induction = { tolerance: amoeba.settings.dipoleTolerance, maxIterations: amoeba.settings.dipoleIterations };
+  const solute = { positions, polarizable, kirkwood, induction };
+  const gradient = gradientFor(job, positions);
+  const { polar, bornRadius, chosen, ...rest } = await (job.settings.method === 'gk'
+    ? inKirkwood(job, solute, gradient)
+    : onGrid(job, solute));
+
+  await job.monitor.step('nonpolar', 0.95);
+  const [cavitation, dispersion] = nonpolarTerms(job.workspace, amoeba).map(
+    (term) => term.evaluate(positions, gradient)[0],
+  );
+  const area = accessibleAreas(job, molecule);
+  const nonpolar = nonpolarEnergies(area, { surfaceTension: 0, offset: cavitation + dispersion });
+  return {
+    ...rest,
+    perAtom: { polar, nonpolar, area, bornRadius },
+    nonpolarTerms: { cavitation, dispersion },
+    forces: gradient?.map((slope) => -slope),
+    chosen: { ...amoeba.settings, ...chosen },
+    warnings: [...amoeba.warnings, ...amoeba.radiusWarnings],
+  };
+}
+
+/** Charges without frames or polarization. Their own radii descreen as in the 2023 model, less its fitted necks. */
+function asMultipoles({ solute }: ResolvedSolute): Pick<Multipoles, 'polarizable' | 'kirkwood'> {
+  const { charges, radii } = solute;
+  const count = charges.length;
+  const unsized = radii.findIndex((radius) => radius < 0.01);
+  if (unsized >= 0) {
+    throw soluteError(
+      solute,
+      `${nameAtom(solute, unsized)} has no radius, which Generalized Kirkwood needs; choose --radii`,
+      unsized,
+    );
+  }
+  const [zeros, bonds] = [new Float64Array(count), new Int32Array(0)];
+  const multipoles = new Float64Array(MULTIPOLE_SIZE * count);
+  for (let atom = 0; atom < count; atom++) multipoles[MULTIPOLE_SIZE * atom] = charges[atom];
+  const elements = 'atoms' in solute ? solute.atoms.elements : (solute.elements ?? Array.from(charges, () => ''));
+  const atoms = { elements, bonds, vanDerWaalsRadii: radii, fittedRadii: radii, neckFactors: zeros };
+  return {
+    kirkwood: kirkwoodParameters(atoms, { ...KIRKWOOD_MODELS[2023], neck: false }),
+    polarizable: {
+      ...{ multipoles, bonds, polarizabilities: zeros, thole: zeros, scales: AMOEBA_SCALES, polarization: 'none' },
+      ...{ frameKinds: new Uint8Array(count), frameAtoms: new Int32Array(3 * count).fill(-1) },
+      groups: new Int32Array(count).map((_, atom) => atom),
+      nameAtom: (atom) => nameAtom(solute, atom),
+    },
+  };
+}
+
+export async function chargesInKirkwood(job: Job, resolved: ResolvedSolute): Promise<Outcome> {
+  const { workspace, settings } = job;
+  const { solute } = resolved;
+  const positions = workspace.array(Float64Array, solute.positions);
+  const gradient = gradientFor(job, positions);
+  const { polar, bornRadius, grid, chosen } = await inKirkwood(
+    job,
+    { ...asMultipoles(resolved), positions, induction: {} },
+    gradient,
+  );
+  const area = accessibleAreas(job, solute);
+  const { nonpolar, constants } = areaTerm(job, area, resolved.nonpolar);
+  if (gradient) {
+    const cavity = unionCavity(
+      workspace,
+      solute.radii.map((radius) => radius + settings.probeRadius),
+    );
+    cavity.measure(positions);
+    cavity.addGradient(constants.surfaceTension, 0, gradient);
+  }
+  return {
+    ...{ perAtom: { polar, nonpolar, area, bornRadius }, grid, polarError: 0, warnings: [] },
+    forces: gradient?.map((slope) => -slope),
+    chosen: { ...chosen, ...constants },
+  };
+}

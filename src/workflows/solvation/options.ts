@@ -1,0 +1,81 @@
+import { InputError } from '../../../core/errors.js';
+import { choiceOption, type OptionTable, type Settings, switchOption } from '../../../core/options.js';
+import { threadOptions } from '../../../kernels/workspace.js';
+import { boundaryOptions } from '../../continuum/boundary.js';
+import { gbOptions } from '../../continuum/gb/options.js';
+import { nonpolarOptions } from '../../continuum/nonpolar/area-term.js';
+import { gridOptions } from '../../continuum/pb/options.js';
+import { type Solvent, solventOptions } from '../../molecule/solvent.js';
+import { amoebaOptions, kirkwoodOptions } from '../amoeba-options.js';
+import { refuseOptions } from '../system-options.js';
+
+export const methodOptions = {
+  method: choiceOption({
+    help: 'Poisson-Boltzmann by finite differences, Generalized Kirkwood, or generalized Born',
+    choices: ['fd', 'gk', 'gb'],
+    default: 'fd',
+  }),
+};
+
+export const radiusOptions = {
+  perfectRadii: choiceOption({
+    help: "for gk, radii from one grid solve for each atom: with a unit charge, or with the atom's multipole",
+    choices: ['born', 'kirkwood'],
+  }),
+};
+
+export const forceOptions = { forces: switchOption('also compute the solvation force on each atom') };
+
+const mapOptions = { potential: switchOption('also compute a map of the potential') };
+
+export const solvateOptions = {
+  ...methodOptions,
+  ...solventOptions,
+  ...boundaryOptions,
+  ...gridOptions,
+  ...nonpolarOptions,
+  ...gbOptions,
+  ...amoebaOptions,
+  ...radiusOptions,
+  ...threadOptions,
+  ...forceOptions,
+  ...mapOptions,
+};
+
+export type SolvateSettings = Settings<typeof solvateOptions>;
+
+/** Every model reads the solvent. */
+export type SettingsInUse = Solvent & Pick<SolvateSettings, 'method'> & Partial<SolvateSettings>;
+
+/** The options that a model has no use for, each group with the reason. */
+function idleOptions({ method, perfectRadii }: SolvateSettings, amoeba: boolean): [OptionTable, string][] {
+  const { neck, tanh, elementScales } = kirkwoodOptions;
+  const onGrid = method === 'fd' || perfectRadii !== undefined;
+  const groups: [idle: boolean, OptionTable, string][] = [
+    [method !== 'gk', radiusOptions, 'without --method gk'],
+    [method !== 'gb', gbOptions, 'without --method gb'],
+    [!onGrid, { ...boundaryOptions, ...gridOptions }, `with --method ${method}, which has no grid`],
+    [onGrid, forceOptions, 'with the grid solver, which gives no forces; --method gk and gb do'],
+    [method !== 'fd' || amoeba, mapOptions, 'here: a map needs --method fd and fixed charges'],
+    [!amoeba, amoebaOptions, 'without --forcefield amoeba'],
+    [amoeba || method === 'gb', nonpolarOptions, `with ${amoeba ? 'AMOEBA' : 'GB'}, which has its own nonpolar model`],
+    [amoeba && onGrid, { neck, tanh, elementScales }, 'where nothing is descreened'],
+  ];
+  return groups.filter(([idle]) => idle).map(([, table, reason]) => [table, reason]);
+}
+
+/** Refuses by name what the model cannot honour, and returns the settings that it reads. */
+export function settingsInUse(settings: SolvateSettings, amoeba: boolean): SettingsInUse {
+  if (amoeba && settings.method === 'gb')
+    throw new InputError('--method gb is for fixed charges; AMOEBA takes gk or fd');
+  if (amoeba)
+    refuseOptions(
+      { soluteDielectric: solventOptions.soluteDielectric },
+      settings,
+      'with AMOEBA, whose induced dipoles are the response of the solute',
+    );
+  const idle = idleOptions(settings, amoeba);
+  for (const [table, reason] of idle) refuseOptions(table, settings, reason);
+  const used = Object.entries(settings).filter(([name]) => !idle.some(([table]) => name in table));
+  return Object.fromEntries(used) as SettingsInUse;
+}
