@@ -6,6 +6,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   sweep: () => import('./sweep.js'),
   continua: () => import('./continua.js'),
   reading: () => import('./reading.js'),
+  amber: () => import('./amber.js'),
   preparation: () => import('./preparation.js'),
 };
 

@@ -1,161 +1,131 @@
 // The two passes over pairs that generalized Born adds: the Born integrals, and the forces that act through them.
-import {
-  add,
-  addAt,
-  addTotalAt,
-  all,
-  inverse,
-  mul,
-  mulAdd,
-  spread,
-  squaredLength,
-  sub,
-  subtractAt,
-} from '../nonbonded/lanes';
-import { BORN, columnOf, earlierThan, LEAST_SQUARE, PairLoop } from '../nonbonded/pair-loop';
+// Both run the same stages, which give derivatives where `slope` is set.
+import { add, addAt, addTotalAt, all, inverse, mul, mulAdd, spread } from '../nonbonded/lanes';
+import { applyRow, BORN, columnOf, measureRow, PairLoop, rowColumn, SLOPES, SPARE, SQUARES } from '../nonbonded/pair-loop';
 import { getI32 } from '../runtime/memory';
-import { farSphere, farSphereSlope, nearSphere, neck } from './descreening';
+import { farSphere, nearSphere, neck } from './descreening';
 
 @unmanaged
 export class Descreening {
-  /** A neck ends where the gap between the two offset radii is this wide, Å. */
-  neckGap!: f64;
-  /** No neck is longer than the root of this. 0 for a model without necks. */
-  neckReach!: f64;
   /** Columns: the offset radius, the scaled radius, and the squared distance from which the series holds. */
   spheres!: usize;
   /** A column of dE/dI. */
   weights!: usize;
+  /** One value: a neck ends where the gap between the two offset radii is this wide, Å. */
+  neckGap!: usize;
   classOf!: usize;
-  /** For each class of radius, columns of d₀ and m₀ for its own integral, then for the other atom's. */
+  /** For each class of radius, columns of d₀ and m₀ for its own integral, then for the other atom's. Null for none. */
   neckColumns!: usize;
 }
 
+/** Takes the far pairs, and lists the vectors that hold near ones in the spare column. Returns the list's end. */
 // @inline
-function necksOf(loop: PairLoop, model: Descreening, i: i32): usize {
-  return model.neckColumns + 4 * <usize>loop.columnBytes * <usize>getI32(model.classOf, i);
-}
-
-function integrateRow<T>(loop: PairLoop, model: Descreening, task: i32, i: i32): void {
-  const size = <usize>loop.columnBytes;
-  const row = <usize>i * sizeof<T>();
-  const xs = loop.coordinates;
-  const radii = model.spheres;
-  const sums = columnOf(loop, task, BORN);
-  const earlier = earlierThan(loop, row);
-  const necks = necksOf(loop, model, i);
-  const x = spread<T>(xs + row);
-  const y = spread<T>(xs + size + row);
-  const z = spread<T>(xs + 2 * size + row);
-  const s = spread<T>(radii + size + row);
-  const reach = spread<T>(radii + 2 * size + row);
-  const neckReach = all<T>(model.neckReach);
+function farPairs<T>(loop: PairLoop, model: Descreening, task: i32, row: usize, slope: bool): usize {
+  const squares = rowColumn(loop, SQUARES);
+  const out = slope ? rowColumn(loop, SLOPES) : columnOf(loop, task, BORN);
+  const scaled = model.spheres + <usize>loop.columnBytes;
+  const reaches = scaled + <usize>loop.columnBytes;
+  const weights = model.weights;
+  const s = spread<T>(scaled + row);
+  const reach = spread<T>(reaches + row);
+  const weight = spread<T>(weights + row);
+  let end = rowColumn(loop, SPARE);
   let integral = all<T>(0);
   for (let j: usize = 0; j < row; j += 16) {
-    const dx = sub<T>(x, v128.load(xs + j));
-    const dy = sub<T>(y, v128.load(xs + size + j));
-    const r2 = squaredLength<T>(dx, dy, sub<T>(z, v128.load(xs + 2 * size + j)));
-    const otherS = v128.load(radii + size + j);
-    let own: v128;
-    let other: v128;
-    // A vector that runs past the row's end holds atom i itself, so only near vectors need the mask.
-    if (v128.any_true(v128.lt<T>(r2, v128.pmax<T>(reach, v128.load(radii + 2 * size + j))))) {
-      const r = v128.sqrt<T>(v128.pmax<T>(r2, all<T>(LEAST_SQUARE)));
-      const inverseR = inverse<T>(r);
-      own = v128.and(nearSphere<T>(r, inverseR, spread<T>(radii + row), otherS, false), v128.load(earlier + j));
-      other = v128.and(nearSphere<T>(r, inverseR, v128.load(radii + j), s, false), v128.load(earlier + j));
+    const square = v128.load(squares + j);
+    const near = v128.lt<T>(square, v128.pmax<T>(reach, v128.load(reaches + j)));
+    store<usize>(end, j);
+    end += <usize>v128.any_true(near) << 2;
+    const v = v128.andnot(inverse<T>(square), near);
+    const own = farSphere<T>(v, v128.load(scaled + j), slope);
+    const other = farSphere<T>(v, s, slope);
+    const v2 = mul<T>(v, v);
+    if (slope) {
+      v128.store(out + j, mul<T>(mulAdd<T>(weight, own, mul<T>(v128.load(weights + j), other)), mul<T>(v2, v)));
     } else {
-      const v = inverse<T>(r2);
-      own = mul<T>(mul<T>(v, v), farSphere<T>(v, otherS));
-      other = mul<T>(mul<T>(v, v), farSphere<T>(v, s));
+      integral = mulAdd<T>(v2, own, integral);
+      addAt<T>(out + j, mul<T>(v2, other));
     }
-    if (v128.any_true(v128.lt<T>(r2, neckReach))) {
-      const r = v128.sqrt<T>(r2);
-      const joined = v128.and(isJoined<T>(model, r, row, j), v128.load(earlier + j));
-      own = add<T>(own, v128.and(neck<T>(r, necks + j, size, false), joined));
-      other = add<T>(other, v128.and(neck<T>(r, necks + 2 * size + j, size, false), joined));
-    }
-    integral = add<T>(integral, own);
-    addAt<T>(sums + j, other);
   }
-  addTotalAt<T>(sums + row, integral);
+  if (!slope) addTotalAt<T>(out + row, integral);
+  return end;
 }
 
 // @inline
-function isJoined<T>(model: Descreening, r: v128, row: usize, j: usize): v128 {
-  const radii = add<T>(spread<T>(model.spheres + row), v128.load(model.spheres + j));
-  return v128.le<T>(sub<T>(r, radii), all<T>(model.neckGap));
+function nearPairs<T>(loop: PairLoop, model: Descreening, task: i32, row: usize, end: usize, slope: bool): void {
+  const squares = rowColumn(loop, SQUARES);
+  const out = slope ? rowColumn(loop, SLOPES) : columnOf(loop, task, BORN);
+  const radii = model.spheres;
+  const scaled = radii + <usize>loop.columnBytes;
+  const reaches = scaled + <usize>loop.columnBytes;
+  let integral = all<T>(0);
+  for (let at = rowColumn(loop, SPARE); at < end; at += 4) {
+    const j = load<usize>(at);
+    const square = v128.load(squares + j);
+    const near = v128.lt<T>(square, v128.pmax<T>(spread<T>(reaches + row), v128.load(reaches + j)));
+    const r = v128.sqrt<T>(square);
+    const inverseR = inverse<T>(r);
+    const own = v128.and(nearSphere<T>(r, inverseR, spread<T>(radii + row), v128.load(scaled + j), slope), near);
+    const other = v128.and(nearSphere<T>(r, inverseR, v128.load(radii + j), spread<T>(scaled + row), slope), near);
+    addAt<T>(out + j, slope ? mul<T>(weighed<T>(model, row, j, own, other), inverseR) : other);
+    integral = add<T>(integral, own);
+  }
+  if (!slope) addTotalAt<T>(out + row, integral);
 }
 
-function chainRow<T>(loop: PairLoop, model: Descreening, task: i32, i: i32): void {
+// @inline
+function neckPairs<T>(loop: PairLoop, model: Descreening, task: i32, row: usize, slope: bool): void {
   const size = <usize>loop.columnBytes;
-  const row = <usize>i * sizeof<T>();
-  const xs = loop.coordinates;
+  const squares = rowColumn(loop, SQUARES);
+  const out = slope ? rowColumn(loop, SLOPES) : columnOf(loop, task, BORN);
   const radii = model.spheres;
-  const weights = model.weights;
-  const sums = columnOf(loop, task, 0);
-  const earlier = earlierThan(loop, row);
-  const necks = necksOf(loop, model, i);
-  const x = spread<T>(xs + row);
-  const y = spread<T>(xs + size + row);
-  const z = spread<T>(xs + 2 * size + row);
-  const s = spread<T>(radii + size + row);
-  const reach = spread<T>(radii + 2 * size + row);
-  const weight = spread<T>(weights + row);
-  const neckReach = all<T>(model.neckReach);
-  let gx = all<T>(0);
-  let gy = gx;
-  let gz = gx;
+  const necks = model.neckColumns + 4 * size * <usize>getI32(model.classOf, <i32>(row / sizeof<T>()));
+  const span = add<T>(spread<T>(radii + row), spread<T>(model.neckGap));
+  let integral = all<T>(0);
   for (let j: usize = 0; j < row; j += 16) {
-    const dx = sub<T>(x, v128.load(xs + j));
-    const dy = sub<T>(y, v128.load(xs + size + j));
-    const dz = sub<T>(z, v128.load(xs + 2 * size + j));
-    const r2 = squaredLength<T>(dx, dy, dz);
-    const otherS = v128.load(radii + size + j);
-    const otherWeight = v128.load(weights + j);
-    let slope: v128;
-    if (v128.any_true(v128.lt<T>(r2, v128.pmax<T>(reach, v128.load(radii + 2 * size + j))))) {
-      const r = v128.sqrt<T>(v128.pmax<T>(r2, all<T>(LEAST_SQUARE)));
-      const inverseR = inverse<T>(r);
-      const own = mul<T>(weight, nearSphere<T>(r, inverseR, spread<T>(radii + row), otherS, true));
-      const both = mulAdd<T>(otherWeight, nearSphere<T>(r, inverseR, v128.load(radii + j), s, true), own);
-      slope = v128.and(mul<T>(both, inverseR), v128.load(earlier + j));
-    } else {
-      const v = inverse<T>(r2);
-      const both = mulAdd<T>(weight, farSphereSlope<T>(v, otherS), mul<T>(otherWeight, farSphereSlope<T>(v, s)));
-      slope = mul<T>(both, mul<T>(mul<T>(v, v), v));
-    }
-    if (v128.any_true(v128.lt<T>(r2, neckReach))) {
-      const r = v128.sqrt<T>(v128.pmax<T>(r2, all<T>(LEAST_SQUARE)));
-      const own = mul<T>(weight, neck<T>(r, necks + j, size, true));
-      const both = mulAdd<T>(otherWeight, neck<T>(r, necks + 2 * size + j, size, true), own);
-      const joined = v128.and(isJoined<T>(model, r, row, j), v128.load(earlier + j));
-      slope = add<T>(slope, v128.and(v128.div<T>(both, r), joined));
-    }
-    gx = mulAdd<T>(slope, dx, gx);
-    gy = mulAdd<T>(slope, dy, gy);
-    gz = mulAdd<T>(slope, dz, gz);
-    subtractAt<T>(sums + j, mul<T>(slope, dx));
-    subtractAt<T>(sums + size + j, mul<T>(slope, dy));
-    subtractAt<T>(sums + 2 * size + j, mul<T>(slope, dz));
+    const limit = add<T>(span, v128.load(radii + j));
+    const joined = v128.le<T>(v128.load(squares + j), mul<T>(limit, limit));
+    if (!v128.any_true(joined)) continue;
+    const r = v128.sqrt<T>(v128.load(squares + j));
+    const own = v128.and(neck<T>(r, necks + j, size, slope), joined);
+    const other = v128.and(neck<T>(r, necks + 2 * size + j, size, slope), joined);
+    addAt<T>(out + j, slope ? v128.div<T>(weighed<T>(model, row, j, own, other), r) : other);
+    integral = add<T>(integral, own);
   }
-  addTotalAt<T>(sums + row, gx);
-  addTotalAt<T>(sums + size + row, gy);
-  addTotalAt<T>(sums + 2 * size + row, gz);
+  if (!slope) addTotalAt<T>(out + row, integral);
+}
+
+/** dE/dr, from the slopes of the integrals of the row's atom and of the other. */
+// @inline
+function weighed<T>(model: Descreening, row: usize, j: usize, own: v128, other: v128): v128 {
+  return mulAdd<T>(spread<T>(model.weights + row), own, mul<T>(v128.load(model.weights + j), other));
+}
+
+function integrateRow<T>(loop: PairLoop, model: Descreening, task: i32, row: usize): void {
+  measureRow<T>(loop, row);
+  nearPairs<T>(loop, model, task, row, farPairs<T>(loop, model, task, row, false), false);
+  if (model.neckColumns) neckPairs<T>(loop, model, task, row, false);
+}
+
+function chainRow<T>(loop: PairLoop, model: Descreening, task: i32, row: usize): void {
+  measureRow<T>(loop, row);
+  nearPairs<T>(loop, model, task, row, farPairs<T>(loop, model, task, row, true), true);
+  if (model.neckColumns) neckPairs<T>(loop, model, task, row, true);
+  applyRow<T>(loop, task, row);
 }
 
 /** Adds each atom's Born integral to the column `BORN`. */
 export function sumBornIntegrals(task: i32, loop: PairLoop, model: Descreening): void {
   for (let i = getI32(loop.firstRows, task); i < getI32(loop.firstRows, task + 1); i++) {
-    if (loop.valueBytes === 4) integrateRow<f32>(loop, model, task, i);
-    else integrateRow<f64>(loop, model, task, i);
+    if (loop.valueBytes === 4) integrateRow<f32>(loop, model, task, 4 * i);
+    else integrateRow<f64>(loop, model, task, 8 * i);
   }
 }
 
 /** Adds the gradient of Σ weight · integral to the gradient's columns. */
 export function chainBornIntegrals(task: i32, loop: PairLoop, model: Descreening): void {
   for (let i = getI32(loop.firstRows, task); i < getI32(loop.firstRows, task + 1); i++) {
-    if (loop.valueBytes === 4) chainRow<f32>(loop, model, task, i);
-    else chainRow<f64>(loop, model, task, i);
+    if (loop.valueBytes === 4) chainRow<f32>(loop, model, task, 4 * i);
+    else chainRow<f64>(loop, model, task, 8 * i);
   }
 }

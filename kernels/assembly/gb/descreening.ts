@@ -1,6 +1,6 @@
 // What one atom adds to another's Born integral I = (1/4π) ∫ r⁻⁴ dV, and the slope of that by their distance r. The
 // integral starts at `radius`, and the other atom is a sphere of radius s (Hawkins, Cramer and Truhlar).
-import { add, all, cubic, inverse, logarithm, mul, mulAdd, sub } from '../nonbonded/lanes';
+import { add, all, inverse, logarithm, mul, mulAdd, one, polynomial, sub } from '../nonbonded/lanes';
 
 /** The integral, or with `slope` its derivative, at any distance. */
 // @inline
@@ -25,30 +25,16 @@ export function nearSphere<T>(r: v128, inverseR: v128, radius: v128, s: v128, sl
   return v128.and(result, v128.gt<T>(farSide, radius));
 }
 
-/** r⁴ I = s³ Σ (k + 1)/(2k + 3) (s/r)²ᵏ, from v = 1/r², for spheres apart and r > 4 s. */
+/**
+ * r⁴ I = s³ Σ (k + 1)/(2k + 3) (s/r)²ᵏ from v = 1/r², or with `slope` r⁵ dI/dr, for spheres apart and r > 4 s. Single
+ * precision takes four terms and double eight.
+ */
 // @inline
-export function farSphere<T>(v: v128, s: v128): v128 {
-  const s2 = mul<T>(s, s);
-  const x = mul<T>(s2, v);
-  const x2 = mul<T>(x, x);
-  let series = cubic<T>(x, x2, 1.0 / 3, 2.0 / 5, 3.0 / 7, 4.0 / 9);
-  if (sizeof<T>() === 8) {
-    series = mulAdd<T>(mul<T>(x2, x2), cubic<T>(x, x2, 5.0 / 11, 6.0 / 13, 7.0 / 15, 8.0 / 17), series);
-  }
-  return mul<T>(mul<T>(s2, s), series);
-}
-
-/** r⁵ dI/dr of the same series. */
-// @inline
-export function farSphereSlope<T>(v: v128, s: v128): v128 {
-  const s2 = mul<T>(s, s);
-  const x = mul<T>(s2, v);
-  const x2 = mul<T>(x, x);
-  let series = cubic<T>(x, x2, -4.0 / 3, -12.0 / 5, -24.0 / 7, -40.0 / 9);
-  if (sizeof<T>() === 8) {
-    series = mulAdd<T>(mul<T>(x2, x2), cubic<T>(x, x2, -60.0 / 11, -84.0 / 13, -112.0 / 15, -144.0 / 17), series);
-  }
-  return mul<T>(mul<T>(s2, s), series);
+export function farSphere<T>(v: v128, s: v128, slope: bool): v128 {
+  const values = memory.data<T>([1 / 3, 2 / 5, 3 / 7, 4 / 9, 5 / 11, 6 / 13, 7 / 15, 8 / 17]);
+  const slopes = memory.data<T>([-4 / 3, -12 / 5, -24 / 7, -40 / 9, -60 / 11, -84 / 13, -112 / 15, -144 / 17]);
+  const square = mul<T>(s, s);
+  return mul<T>(mul<T>(square, s), polynomial<T>(mul<T>(square, v), slope ? slopes : values, sizeof<T>()));
 }
 
 /** GBn's neck m₀/(1 + d² + 0.3 d⁶) with d = r − d₀, or its derivative. m₀ lies `stride` bytes after d₀. */
@@ -57,7 +43,7 @@ export function neck<T>(r: v128, address: usize, stride: usize, slope: bool): v1
   const d = sub<T>(r, v128.load(address));
   const d2 = mul<T>(d, d);
   const d4 = mul<T>(d2, d2);
-  const shape = inverse<T>(mulAdd<T>(d2, mulAdd<T>(d4, all<T>(0.3), all<T>(1)), all<T>(1)));
+  const shape = inverse<T>(mulAdd<T>(d2, mulAdd<T>(d4, all<T>(0.3), one<T>()), one<T>()));
   const value = mul<T>(v128.load(address + stride), shape);
   return slope ? mul<T>(mul<T>(value, shape), mul<T>(d, mulAdd<T>(d4, all<T>(-1.8), all<T>(-2)))) : value;
 }

@@ -1,6 +1,11 @@
 // What all loops over the pairs j < i share. A task takes a run of rows i and adds into columns of its own, one value
 // an atom, which are summed in the order of the tasks. Loops count in bytes along a column.
+//
+// A row is worked in stages that hand on their results in columns. Short loops keep their values in registers and
+// overlap their divisions, which one long loop does not.
 import { getF64, getI32 } from '../runtime/memory';
+import { ownScratch } from '../runtime/thread';
+import { addTotalAt, add, all, mul, spread, squaredLength, sub, subtractAt } from './lanes';
 
 @unmanaged
 export class PairLoop {
@@ -14,8 +19,8 @@ export class PairLoop {
   firstRows!: usize;
   /** The columns x, y and z. */
   coordinates!: usize;
-  /** A column of set bits, then one of zeros. */
-  ones!: usize;
+  /** For each thread, the columns of the row in hand. */
+  scratch!: usize;
   /** For each task, `COLUMNS` columns, all zero between passes. */
   sums!: usize;
   /** For each task, `ENERGIES` doubles. */
@@ -31,16 +36,25 @@ export class ScaledPairs {
   losses!: usize;
 }
 
-// A task's columns; src/forcefield/nonbonded/pair-loop.ts has the same list. The gradient takes the first three.
-export const LOSS = 3;
-export const BORN = 4;
+// The columns of a task and of a row; src/forcefield/nonbonded/pair-loop.ts counts them too.
+const GRADIENT = 0;
+export const BORN = 3;
 /** Each atom's share of each energy, from here on. */
-export const SHARES = 5;
-const COLUMNS = 8;
+export const SHARES = 4;
+const COLUMNS = 7;
 const ENERGIES = 3;
 
-/** The least squared distance, Å². It keeps the pair of an atom with itself finite. */
-export const LEAST_SQUARE: f64 = 1e-8;
+/** r². */
+export const SQUARES = 0;
+/** (dE/dr)/r. */
+export const SLOPES = 1;
+/** 1 − scale, and zero between rows. */
+export const LOSSES = 2;
+/** Two columns for any use. */
+export const SPARE = 3;
+
+/** The least squared distance, Å². It keeps atoms that coincide finite. */
+const LEAST_SQUARE: f64 = 1e-8;
 
 // @inline
 export function columnOf(loop: PairLoop, task: i32, column: i32): usize {
@@ -48,23 +62,66 @@ export function columnOf(loop: PairLoop, task: i32, column: i32): usize {
 }
 
 // @inline
+export function rowColumn(loop: PairLoop, column: i32): usize {
+  return ownScratch(loop.scratch) + <usize>(column * loop.columnBytes);
+}
+
+// @inline
 export function energiesOf(loop: PairLoop, task: i32): usize {
   return loop.energies + <usize>(8 * ENERGIES * task);
 }
 
-/** A column whose bits are set for the atoms before the one at byte `row`. */
-// @inline
-export function earlierThan(loop: PairLoop, row: usize): usize {
-  return loop.ones + <usize>loop.columnBytes - row;
+/** Fills `SQUARES` for the atom at byte `row`. The lanes past the row's end lie so far away that they add nothing. */
+export function measureRow<T>(loop: PairLoop, row: usize): void {
+  const size = <usize>loop.columnBytes;
+  const xs = loop.coordinates;
+  const squares = rowColumn(loop, SQUARES);
+  const x = spread<T>(xs + row);
+  const y = spread<T>(xs + size + row);
+  const z = spread<T>(xs + 2 * size + row);
+  const least = spread<T>(memory.data<T>([<T>LEAST_SQUARE]));
+  for (let j: usize = 0; j < row; j += 16) {
+    const dx = sub<T>(x, v128.load(xs + j));
+    const dy = sub<T>(y, v128.load(xs + size + j));
+    const dz = sub<T>(z, v128.load(xs + 2 * size + j));
+    v128.store(squares + j, v128.pmax<T>(squaredLength<T>(dx, dy, dz), least));
+  }
+  v128.store(squares + row, all<T>(sizeof<T>() === 4 ? 1e24 : 1e40));
 }
 
-/**
- * With `mark` 1, writes into the column `losses` what each pair of row i loses: all, for the lanes from i on. With
- * `mark` 0, clears it again.
- */
-export function markLosses<T>(pairs: ScaledPairs, i: i32, losses: usize, mark: f64): void {
+/** Adds the forces of `SLOPES` to the task's gradient. */
+export function applyRow<T>(loop: PairLoop, task: i32, row: usize): void {
+  const size = <usize>loop.columnBytes;
+  const slopes = rowColumn(loop, SLOPES);
+  const xs = loop.coordinates;
+  const sums = columnOf(loop, task, GRADIENT);
+  const x = spread<T>(xs + row);
+  const y = spread<T>(xs + size + row);
+  const z = spread<T>(xs + 2 * size + row);
+  let gx = all<T>(0);
+  let gy = gx;
+  let gz = gx;
+  for (let j: usize = 0; j < row; j += 16) {
+    const slope = v128.load(slopes + j);
+    const alongX = mul<T>(slope, sub<T>(x, v128.load(xs + j)));
+    const alongY = mul<T>(slope, sub<T>(y, v128.load(xs + size + j)));
+    const alongZ = mul<T>(slope, sub<T>(z, v128.load(xs + 2 * size + j)));
+    gx = add<T>(gx, alongX);
+    gy = add<T>(gy, alongY);
+    gz = add<T>(gz, alongZ);
+    subtractAt<T>(sums + j, alongX);
+    subtractAt<T>(sums + size + j, alongY);
+    subtractAt<T>(sums + 2 * size + j, alongZ);
+  }
+  addTotalAt<T>(sums + row, gx);
+  addTotalAt<T>(sums + size + row, gy);
+  addTotalAt<T>(sums + 2 * size + row, gz);
+}
+
+/** With `mark` 1, fills `LOSSES` for atom i. With `mark` 0, clears it again. */
+export function markLosses<T>(loop: PairLoop, pairs: ScaledPairs, i: i32, mark: f64): void {
+  const losses = rowColumn(loop, LOSSES);
   for (let pair = getI32(pairs.starts, i); pair < getI32(pairs.starts, i + 1); pair++) {
     store<T>(losses + <usize>getI32(pairs.partners, pair) * sizeof<T>(), <T>(mark * getF64(pairs.losses, pair)));
   }
-  v128.store(losses + <usize>i * sizeof<T>(), v128.splat<T>(<T>mark));
 }

@@ -1,7 +1,7 @@
 import type { KernelRecord } from '../../../kernels/pointers.js';
 import type { Column } from '../../forcefield/bonded/parameters.js';
 import { COLUMN, type PairLoop } from '../../forcefield/nonbonded/pair-loop.js';
-import { NECK_GAP, NECK_RADII, type Necks } from './necks.js';
+import { NECK_GAP, type Necks } from './necks.js';
 import type { GbParameters } from './parameters.js';
 
 /** The radius of an atom that HCT's overlapping spheres descreen by more than all of space, Å. */
@@ -42,8 +42,7 @@ export class BornRadii {
     this.integrals = workspace.array(Float64Array, count);
     this.weights = loop.columns(1, () => 0);
     this.record = workspace.record('Descreening', {
-      neckGap: NECK_GAP + 2 * offset,
-      neckReach: necks ? (NECK_GAP + 2 * NECK_RADII.most) ** 2 : 0,
+      neckGap: loop.array([NECK_GAP + 2 * offset]),
       spheres: loop.columns(spheres.length, (column, atom) => spheres[column][atom]),
       weights: this.weights,
       classOf: workspace.array(Int32Array, necks?.classOf ?? count),

@@ -58,9 +58,7 @@ export class GbTerm implements SharedTerm {
     this.kappa = KAPPA_SCALE * inverseDebyeLength(settings);
     this.columns = this.loop.columns(2, () => 1);
     this.record = workspace.record('BornPairs', {
-      inside: 1 / soluteDielectric,
-      outside: 1 / solventDielectric,
-      kappa: this.kappa,
+      medium: this.loop.array([1 / soluteDielectric, 1 / solventDielectric, this.kappa]),
       radii: this.columns,
     });
     this.slopes = workspace.array(Float64Array, count);

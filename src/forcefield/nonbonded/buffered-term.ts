@@ -12,8 +12,7 @@ function pairRecord(loop: PairLoop, { classes, classOf, delta, gamma }: Buffered
   const inverses = distances.map((distance) => (distance > 0 ? 1 / distance : 1));
   const strengths = depths.map((depth, pair) => (distances[pair] > 0 ? depth * (1 + delta) ** 7 : 0));
   return loop.workspace.record('BufferedPairs', {
-    delta,
-    gamma,
+    numbers: loop.array([delta, gamma, 1 + gamma, -7]),
     classOf: loop.workspace.array(Int32Array, classOf),
     classColumns: loop.classColumns(classOf, [inverses, strengths]),
   });

@@ -41,7 +41,7 @@ export class ChargePairs {
     this.unwanted = workspace.array(Float64Array, 3 * count);
     if (!direct) return;
     this.direct = workspace.record('DirectPairs', {
-      inside: 1 / soluteDielectric,
+      inside: loop.array([1 / soluteDielectric]),
       classOf: workspace.array(Int32Array, direct.classOf),
       classColumns: loop.classColumns(direct.classOf, [direct.repulsion, direct.dispersion]),
       exclusions: scaledPairs(workspace, count, [direct.exclusions], [0]),

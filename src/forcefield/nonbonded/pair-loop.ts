@@ -10,8 +10,9 @@ export type Precision = 'single' | 'double';
 export const MAX_PAIR_ATOMS = 100_000;
 
 // A task's columns and energies, as kernels/assembly/nonbonded/pair-loop.ts lists them.
-export const COLUMN = { gradient: 0, born: 4, shares: 5 } as const;
-const COLUMNS = 8;
+export const COLUMN = { gradient: 0, born: 3, shares: 4 } as const;
+const COLUMNS = 7;
+const ROW_COLUMNS = 5;
 const ENERGIES = 3;
 
 const PAIRS_PER_TASK = 48_000;
@@ -50,16 +51,16 @@ export class PairLoop {
       columnBytes,
       tasks,
       firstRows: workspace.array(Int32Array, firstRows),
-      coordinates: this.emptyColumns(3),
-      ones: workspace.array(Uint8Array, 2 * columnBytes).fill(255, 0, columnBytes),
-      sums: this.emptyColumns(tasks * COLUMNS),
+      coordinates: this.array(3 * this.length),
+      scratch: workspace.scratch(ROW_COLUMNS * columnBytes),
+      sums: this.array(tasks * COLUMNS * this.length),
       energies: this.energies,
     });
   }
 
   /** Columns side by side, in the loop's precision. The padding repeats the last atom, so that its lanes stay finite. */
   columns(count: number, valueAt: (column: number, atom: number) => number): Float32Array | Float64Array {
-    const values = this.emptyColumns(count);
+    const values = this.array(count * this.length);
     for (let column = 0; column < count; column++) {
       for (let atom = 0; atom < this.length; atom++) {
         values[column * this.length + atom] = valueAt(column, Math.min(atom, this.count - 1));
@@ -70,6 +71,13 @@ export class PairLoop {
 
   column(values: Column): Float32Array | Float64Array {
     return this.columns(1, (_, atom) => values[atom]);
+  }
+
+  /** An array in the loop's precision: zeros, or a copy of the given values. */
+  array(content: number | Column): Float32Array | Float64Array {
+    return this.precision === 'single'
+      ? this.workspace.array(Float32Array, content)
+      : this.workspace.array(Float64Array, content);
   }
 
   /** For each class, a column of each table's entry for that class and each atom's. Kernels then need no gather. */
@@ -94,12 +102,5 @@ export class PairLoop {
     let sum = 0;
     for (let task = 0; task < this.tasks; task++) sum += this.energies[task * ENERGIES + index];
     return sum;
-  }
-
-  private emptyColumns(count: number): Float32Array | Float64Array {
-    const length = count * this.length;
-    return this.precision === 'single'
-      ? this.workspace.array(Float32Array, length)
-      : this.workspace.array(Float64Array, length);
   }
 }
