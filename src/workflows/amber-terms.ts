@@ -20,7 +20,7 @@ export const amberOptions = {
 export type AmberSettings = Settings<typeof amberOptions> & Solvent & { readonly method: 'gb' | 'vacuum' };
 
 /**
- * The energies bond, angle, torsion, improperTorsion, vdw14, electrostatic14, vdw and electrostatic, and with GB also gb
+ * The energies bond, angle, torsion, vdw14, electrostatic14, vdw and electrostatic, and with GB also gb
  * and nonpolar. GB takes the molecule's radii, so prepare it with `radii: GB_RADII[gbModel]` unless the user chose others.
  */
 export async function amberTerms(

@@ -63,7 +63,9 @@ function plainShares({ charges, radii, offset, screens, rescalings, necks }: GbP
     return 1 / (1 / start - Math.tanh(alpha * psi - beta * psi ** 2 + gamma * psi ** 3) / radii[i]);
   });
   const pair = (i: number, j: number) => {
-    const f = Math.sqrt(distance(i, j) ** 2 + born[i] * born[j] * Math.exp(-(distance(i, j) ** 2) / (4 * born[i] * born[j])));
+    const f = Math.sqrt(
+      distance(i, j) ** 2 + born[i] * born[j] * Math.exp(-(distance(i, j) ** 2) / (4 * born[i] * born[j])),
+    );
     return (COULOMB * charges[i] * charges[j] * (Math.exp(-KAPPA * f) / 78.5 - 1 / 2)) / (2 * f);
   };
   return {
@@ -80,7 +82,10 @@ describe.each(MODELS)('generalized Born, %s', (gbModel) => {
     // Amber's constant in κ has five digits.
     expect(relativeError(perAtom.polar, expected.polar)).toBeLessThan(1e-6);
     expect(relativeError(perAtom.nonpolar, expected.nonpolar)).toBeLessThan(1e-10);
-    expect([sumOf(perAtom.polar), sumOf(perAtom.nonpolar)]).toEqual([expect.closeTo(polar, 9), expect.closeTo(nonpolar, 9)]);
+    expect([sumOf(perAtom.polar), sumOf(perAtom.nonpolar)]).toEqual([
+      expect.closeTo(polar, 9),
+      expect.closeTo(nonpolar, 9),
+    ]);
   });
 
   it.each([water, brine])('has forces that match central differences ($salt M salt)', async (settings) => {
@@ -95,7 +100,9 @@ describe.each(MODELS)('generalized Born, %s', (gbModel) => {
     const parameters = await gbParameters(solute, gbModel);
     const positions = solute.positions.map((value) => value + 9000);
     const run = (threads: number, precision: GbSettings['precision']) =>
-      Workspace.use(threads, (own) => evaluateTerms(own, [new GbTerm(own, parameters, { ...brine, precision })], positions));
+      Workspace.use(threads, (own) =>
+        evaluateTerms(own, [new GbTerm(own, parameters, { ...brine, precision })], positions),
+      );
     const [single, double] = [await run(1, 'single'), await run(1, 'double')];
     expect(Math.abs(single.total / double.total - 1)).toBeLessThan(1e-5);
     expect(relativeError(single.gradient, double.gradient)).toBeLessThan(1e-5);
@@ -104,7 +111,8 @@ describe.each(MODELS)('generalized Born, %s', (gbModel) => {
 });
 
 describe('generalized Born', () => {
-  const solve = (solute, gbModel: GbModel, settings = water) => solvateByGb(workspace, solute, { ...settings, gbModel });
+  const solve = (solute, gbModel: GbModel, settings = water) =>
+    solvateByGb(workspace, solute, { ...settings, gbModel });
 
   it("gives a lone ion Born's energy at its offset radius, and nothing at equal dielectrics", async () => {
     const ion = await solve(spheres([2], [1, 2, 3]), 'obc2');

@@ -21,7 +21,8 @@ const settings: AmberSettings = {
 const peptide = await prepare(structureOf(fragment('D', 1, 5)));
 const positions = Array.from(peptide.molecule.positions);
 const parameters = await amberParameters(peptide.molecule, peptide.templates);
-const termsOf = async (rows: Row[], options = {}) => amberTerms(workspace, await prepare(structureOf(rows), options), settings);
+const termsOf = async (rows: Row[], options = {}) =>
+  amberTerms(workspace, await prepare(structureOf(rows), options), settings);
 
 /** Each atom's half of the Lennard-Jones and Coulomb energies of its pairs that are not excluded. */
 function plainShares(): number[][] {
@@ -31,8 +32,11 @@ function plainShares(): number[][] {
   const shareOf = (energy: (i: number, j: number, r: number, pair: number) => number) =>
     atoms.map((i) => {
       const others = atoms.filter((j) => j !== i && !excluded.has(`${i} ${j}`));
-      const distance = (j: number) => Math.hypot(...[0, 1, 2].map((axis) => positions[3 * i + axis] - positions[3 * j + axis]));
-      return sumOf(others.map((j) => energy(i, j, distance(j), classOf[i] * Math.sqrt(repulsion.length) + classOf[j]))) / 2;
+      const distance = (j: number) =>
+        Math.hypot(...[0, 1, 2].map((axis) => positions[3 * i + axis] - positions[3 * j + axis]));
+      return (
+        sumOf(others.map((j) => energy(i, j, distance(j), classOf[i] * Math.sqrt(repulsion.length) + classOf[j]))) / 2
+      );
     });
   return [
     shareOf((_i, _j, r, pair) => repulsion[pair] / r ** 12 - dispersion[pair] / r ** 6),
@@ -62,7 +66,13 @@ describe('Amber', () => {
   });
 
   it('gives water the bonds and angle of TIP3P, and ions their own sizes', async () => {
-    const ion = (name: string, number: number): Row => ({ name, residue: name, chain: 'I', number, position: [5 * number, 0, 0] });
+    const ion = (name: string, number: number): Row => ({
+      name,
+      residue: name,
+      chain: 'I',
+      number,
+      position: [5 * number, 0, 0],
+    });
     const rows = [{ ...ion('O', 1), residue: 'HOH' }, ion('NA', 2), ion('CL', 3)];
     const { molecule, templates } = await prepare(structureOf(rows), { keepWater: true });
     const { bonded, nonbonded } = await amberParameters(molecule, templates);
@@ -75,7 +85,17 @@ describe('Amber', () => {
   it('has every term of every state, inside a chain and at its ends', async () => {
     const { protein, dna, rna } = await loadFamilies();
     const statesOf = ({ forms }) => Object.keys(forms).filter((key) => !key.includes('/'));
-    const parents = { ASH: 'ASP', GLH: 'GLU', LYN: 'LYS', ARN: 'ARG', TYM: 'TYR', CYM: 'CYS', HID: 'HIS', HIE: 'HIS', HIP: 'HIS' };
+    const parents = {
+      ASH: 'ASP',
+      GLH: 'GLU',
+      LYN: 'LYS',
+      ARN: 'ARG',
+      TYM: 'TYR',
+      CYM: 'CYS',
+      HID: 'HIS',
+      HIE: 'HIS',
+      HIP: 'HIS',
+    };
     const seen = new Set<string>();
     const check = async (rows: Row[], options = {}) => {
       const { molecule, templates } = await prepare(structureOf(rows), options);
@@ -90,7 +110,8 @@ describe('Amber', () => {
       expect(seen).toContain(state);
     }
     for (const ph of [1, 7, 13]) {
-      for (const name of ['GLY', 'ALA', 'PRO', 'HYP', ...statesOf(dna), ...statesOf(rna)]) await check(modelRows(name), { ph });
+      for (const name of ['GLY', 'ALA', 'PRO', ...statesOf(dna), ...statesOf(rna)])
+        await check(modelRows(name), { ph });
     }
     // A gap, with neutral ends, and a disulfide.
     await check(fragment('D').filter((row) => row.number < 40 || row.number > 44));
@@ -103,7 +124,9 @@ describe('Amber', () => {
       row.residue === 'MET' ? { ...row, residue: 'MSE', ...(row.name === 'SD' && { name: 'SE', element: 'Se' }) } : row,
     );
     await expect(termsOf(selenium)).rejects.toThrow(/test.pdb, line \d+: Amber has no .* parameters for MSE A \d+/);
-    await expect(termsOf(fragment('D', 1, 2), { forcefield: 'parse' })).rejects.toThrow(/parse has charges and radii, but no/);
+    await expect(termsOf(fragment('D', 1, 2), { forcefield: 'parse' })).rejects.toThrow(
+      /parse has charges and radii, but no/,
+    );
     const charged = fragment('D', 1, 2).map((row) => ({ ...row, charge: 0.1, radius: 1.5 }));
     await expect(termsOf(charged)).rejects.toThrow(/--reassign/);
   });

@@ -38,7 +38,7 @@ function evaluate(prepared: Prepared, settings: Partial<AmberSettings>) {
       gradient,
     } = evaluateTerms(workspace, await amberTerms(workspace, prepared, all), prepared.molecule.positions);
     const energies = {
-      ...{ bond: e.bond, angle: e.angle, torsion: e.torsion + e.improperTorsion },
+      ...{ bond: e.bond, angle: e.angle, torsion: e.torsion },
       nonbonded: e.vdw + e.vdw14 + e.electrostatic + e.electrostatic14,
       ...{ gb_polar: e.gb, ace_nonpolar: e.nonpolar, solvation: e.gb + e.nonpolar, total },
     };

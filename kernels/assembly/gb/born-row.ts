@@ -1,7 +1,21 @@
 // The generalized Born energy of one row of pairs, at fixed Born radii B:
 // E = q q′ (e^(−κf)/ε_out − 1/ε_in)/f, with f² = r² + B B′ e^(−u) and u = r²/(4 B B′).
 import { endRow, shareWithOthers } from '../nonbonded/direct-row';
-import { add, addAt, addTotalAt, all, decay, entry, inverse, mul, mulAdd, one, spread, sub, subtractAt } from '../nonbonded/lanes';
+import {
+  add,
+  addAt,
+  addTotalAt,
+  all,
+  decay,
+  entry,
+  inverse,
+  mul,
+  mulAdd,
+  one,
+  spread,
+  sub,
+  subtractAt,
+} from '../nonbonded/lanes';
 import { BORN, columnOf, PairLoop, rowColumn, SHARES, SLOPES, SPARE, SQUARES } from '../nonbonded/pair-loop';
 
 @unmanaged
@@ -37,7 +51,15 @@ function reachRow<T>(loop: PairLoop, pairs: BornPairs, row: usize): void {
 }
 
 // @inline
-function energyRow<T>(loop: PairLoop, pairs: BornPairs, charges: usize, task: i32, row: usize, shares: bool, salted: bool): void {
+function energyRow<T>(
+  loop: PairLoop,
+  pairs: BornPairs,
+  charges: usize,
+  task: i32,
+  row: usize,
+  shares: bool,
+  salted: bool,
+): void {
   const squares = rowColumn(loop, SQUARES);
   const slopes = rowColumn(loop, SLOPES);
   const fades = rowColumn(loop, SPARE);
@@ -66,7 +88,10 @@ function energyRow<T>(loop: PairLoop, pairs: BornPairs, charges: usize, task: i3
     }
     const push = mul<T>(fall, mul<T>(inverseF, inverseF));
     const fadedPush = mul<T>(push, v128.load(fades + j));
-    const pairGrowth = mul<T>(fadedPush, mulAdd<T>(radius, v128.load(radii + j), mul<T>(quarter, v128.load(squares + j))));
+    const pairGrowth = mul<T>(
+      fadedPush,
+      mulAdd<T>(radius, v128.load(radii + j), mul<T>(quarter, v128.load(squares + j))),
+    );
     energy = add<T>(energy, pairEnergy);
     growth = add<T>(growth, pairGrowth);
     addAt<T>(growths + j, pairGrowth);
@@ -78,7 +103,14 @@ function energyRow<T>(loop: PairLoop, pairs: BornPairs, charges: usize, task: i3
 }
 
 /** Adds to `SLOPES` and to energy 2, and adds −2 B ∂E/∂B to the column `BORN`. */
-export function bornRow<T>(loop: PairLoop, pairs: BornPairs, charges: usize, task: i32, row: usize, shares: bool): void {
+export function bornRow<T>(
+  loop: PairLoop,
+  pairs: BornPairs,
+  charges: usize,
+  task: i32,
+  row: usize,
+  shares: bool,
+): void {
   fadeRow<T>(loop, pairs, row);
   reachRow<T>(loop, pairs, row);
   if (load<T>(pairs.medium, 2 * sizeof<T>()) > 0) energyRow<T>(loop, pairs, charges, task, row, shares, true);

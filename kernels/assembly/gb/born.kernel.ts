@@ -1,7 +1,17 @@
 // The two passes over pairs that generalized Born adds: the Born integrals, and the forces that act through them.
 // Both run the same stages, which give derivatives where `slope` is set.
 import { add, addAt, addTotalAt, all, inverse, mul, mulAdd, spread } from '../nonbonded/lanes';
-import { applyRow, BORN, columnOf, measureRow, PairLoop, rowColumn, SLOPES, SPARE, SQUARES } from '../nonbonded/pair-loop';
+import {
+  applyRow,
+  BORN,
+  columnOf,
+  measureRow,
+  PairLoop,
+  rowColumn,
+  SLOPES,
+  SPARE,
+  SQUARES,
+} from '../nonbonded/pair-loop';
 import { getI32 } from '../runtime/memory';
 import { farSphere, nearSphere, neck } from './descreening';
 
@@ -35,7 +45,7 @@ function farPairs<T>(loop: PairLoop, model: Descreening, task: i32, row: usize, 
     const square = v128.load(squares + j);
     const near = v128.lt<T>(square, v128.pmax<T>(reach, v128.load(reaches + j)));
     store<usize>(end, j);
-    end += <usize>v128.any_true(near) << 2;
+    end += (<usize>v128.any_true(near)) << 2;
     const v = v128.andnot(inverse<T>(square), near);
     const own = farSphere<T>(v, v128.load(scaled + j), slope);
     const other = farSphere<T>(v, s, slope);

@@ -1,7 +1,18 @@
 // Halgren's buffered 14-7 potential over all pairs, in double precision.
 import { getI32, setF64 } from '../runtime/memory';
 import { add, all, entry, inverse, mul, mulAdd, one, sub, total } from './lanes';
-import { applyRow, energiesOf, LOSSES, markLosses, measureRow, PairLoop, rowColumn, ScaledPairs, SLOPES, SQUARES } from './pair-loop';
+import {
+  applyRow,
+  energiesOf,
+  LOSSES,
+  markLosses,
+  measureRow,
+  PairLoop,
+  rowColumn,
+  ScaledPairs,
+  SLOPES,
+  SQUARES,
+} from './pair-loop';
 
 @unmanaged
 export class BufferedPairs {

@@ -26,7 +26,14 @@ export function endRow<T>(loop: PairLoop, task: i32, row: usize, energy: i32, su
 }
 
 /** Sets `SLOPES`, and adds to energies 0 and 1. Every loss must be 0 or 1. */
-export function directRow<T>(loop: PairLoop, pairs: DirectPairs, charges: usize, task: i32, i: i32, shares: bool): void {
+export function directRow<T>(
+  loop: PairLoop,
+  pairs: DirectPairs,
+  charges: usize,
+  task: i32,
+  i: i32,
+  shares: bool,
+): void {
   const size = <usize>loop.columnBytes;
   const row = <usize>i * sizeof<T>();
   const squares = rowColumn(loop, SQUARES);

@@ -26,7 +26,14 @@ function chargeRows<T>(loop: PairLoop, charges: usize, direct: usize, born: usiz
  * Sets the three energies and adds their gradient at fixed Born radii. `charges` is a column in √(kcal·Å/mol). `direct`
  * is a `DirectPairs` and `born` a `BornPairs`; either may be null.
  */
-export function sumChargePairs(task: i32, loop: PairLoop, charges: usize, direct: usize, born: usize, shares: i32): void {
+export function sumChargePairs(
+  task: i32,
+  loop: PairLoop,
+  charges: usize,
+  direct: usize,
+  born: usize,
+  shares: i32,
+): void {
   for (let energy = 0; energy < 3; energy++) setF64(energiesOf(loop, task), energy, 0);
   if (loop.valueBytes === 4) chargeRows<f32>(loop, charges, direct, born, task, shares !== 0);
   else chargeRows<f64>(loop, charges, direct, born, task, shares !== 0);

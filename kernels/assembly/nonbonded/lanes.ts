@@ -103,8 +103,26 @@ export function polynomial<T>(x: v128, terms: usize, count: i32): v128 {
 export function decay<T>(x: v128): v128 {
   const single = sizeof<T>() === 4;
   // Adding 1.5·2²³ or 1.5·2⁵² rounds to an integer in the low bits, from where it shifts into the exponent.
-  const numbers = memory.data<T>([40, -<T>Math.LOG2E, -<T>Math.LN2, <T>(sizeof<T>() === 4 ? 12582912.0 : 6755399441055744.0)]);
-  const terms = memory.data<T>([1, 1, 1 / 2, 1 / 6, 1 / 24, 1 / 120, 1 / 720, 1 / 5040, 1 / 40320, 1 / 362880, 1 / 3628800, 1 / 39916800]);
+  const numbers = memory.data<T>([
+    40,
+    -(<T>Math.LOG2E),
+    -(<T>Math.LN2),
+    <T>(sizeof<T>() === 4 ? 12582912.0 : 6755399441055744.0),
+  ]);
+  const terms = memory.data<T>([
+    1,
+    1,
+    1 / 2,
+    1 / 6,
+    1 / 24,
+    1 / 120,
+    1 / 720,
+    1 / 5040,
+    1 / 40320,
+    1 / 362880,
+    1 / 3628800,
+    1 / 39916800,
+  ]);
   const bounded = v128.pmin<T>(x, entry<T>(numbers, 0));
   const rounded = mulAdd<T>(bounded, entry<T>(numbers, 1), entry<T>(numbers, 3));
   const rest = sub<T>(mul<T>(sub<T>(rounded, entry<T>(numbers, 3)), entry<T>(numbers, 2)), bounded);

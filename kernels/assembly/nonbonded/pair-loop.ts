@@ -5,7 +5,7 @@
 // overlap their divisions, which one long loop does not.
 import { getF64, getI32 } from '../runtime/memory';
 import { ownScratch } from '../runtime/thread';
-import { addTotalAt, add, all, mul, spread, squaredLength, sub, subtractAt } from './lanes';
+import { add, addTotalAt, all, mul, spread, squaredLength, sub, subtractAt } from './lanes';
 
 @unmanaged
 export class PairLoop {

@@ -47,11 +47,25 @@ function valuesOf(molecule: Molecule, types: readonly AtomType[], kind: Kind, pa
   throw soluteError(molecule, `Amber has no parameters for ${term} (types ${names.join('-')})`, path[0]);
 }
 
-/** Every bond, angle, torsion and improper torsion of a typed molecule. */
+/** `valuesOf`, looked up once for each sequence of types. */
+function valueFinder(molecule: Molecule, types: readonly AtomType[]) {
+  const keys = [...new Set(types.map(({ key }) => key))];
+  const digits = types.map(({ key }) => keys.indexOf(key) + 1);
+  const found = new Map<number, readonly number[]>();
+  return (kind: Kind, path: number[]) => {
+    let code = 0;
+    for (let at = 0; at < path.length; at++) code = code * (keys.length + 1) + digits[path[at]];
+    const values = found.get(code) ?? valuesOf(molecule, types, kind, path);
+    found.set(code, values);
+    return values;
+  };
+}
+
+/** Every bond, angle and torsion of a typed molecule. As in Amber, the torsions include the improper ones. */
 export function bondedRows(molecule: Molecule, graph: Graph, types: readonly AtomType[]): BondedParameters {
   const [bond, angle] = [new SpringRows(), new SpringRows()];
-  const [torsion, improperTorsion] = [new CosineRows(), new CosineRows()];
-  const values = (kind: Kind, path: number[]) => valuesOf(molecule, types, kind, path);
+  const torsion = new CosineRows();
+  const values = valueFinder(molecule, types);
   const improperAt = improperFinder(molecule.atoms, types);
   const forEachPath = (visit: (a: number, b: number) => void) => {
     for (let b = 0; b < graph.length; b++) for (const a of graph[b]) visit(a, b);
@@ -68,7 +82,7 @@ export function bondedRows(molecule: Molecule, graph: Graph, types: readonly Ato
   });
   graph.forEach((neighbors, center) => {
     const improper = neighbors.length === 3 && improperAt(center, neighbors);
-    if (improper) improperTorsion.add(improper.atoms, improper.cosines);
+    if (improper) torsion.add(improper.atoms, improper.cosines);
   });
-  return { bond, angle, torsion, improperTorsion };
+  return { bond, angle, torsion };
 }
