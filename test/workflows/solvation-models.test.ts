@@ -57,7 +57,9 @@ describe.each([
     expect((await solvate(peptides[forcefield], { method, solventDielectric: 1 })).energy.polar).toBeCloseTo(0, 4);
   });
 
-  test.skipIf(method === 'fd')('forces match central differences, and sum to zero', async () => {
+  if (method === 'fd') return;
+
+  test('forces match central differences, and sum to zero', async () => {
     const peptide = peptides[forcefield];
     const tight = { ...options, ...(forcefield === 'amoeba' && { dipoleTolerance: 1e-10 }) };
     const { forces } = await solvate(peptide, { ...tight, forces: true });
@@ -118,4 +120,10 @@ test.each([
   const result = JSON.parse(kirkwood(['solvate', EXAMPLE, '--select', ':1-6', '--forces', '--json', ...flags]).stdout);
   expect(result.settings).toMatchObject(settings);
   expect(result.forces).toEqual(Array(result.atoms).fill(Array(3).fill(expect.any(Number))));
+});
+
+test.each(['gk', 'gb'])('%s warns of radii that it was not made for', async (method) => {
+  const hydroxyl = { positions: [0, 0, 0, 1, 0, 0], charges: [-0.4, 0.4], radii: [1.77, 0.2245], elements: ['O', 'H'] };
+  expect((await solvate(hydroxyl, { method })).warnings).toEqual([expect.stringMatching(/index 1: radii under 0.8/)]);
+  expect((await solvate({ ...hydroxyl, radii: [1.5, 1.2] }, { method })).warnings).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { solvateOnGrid } from '../../continuum/pb/solvation.js';
 import type { ResolvedSolute } from '../solute-input.js';
 import { accessibleAreas, areaTerm } from './areas.js';
 import type { Job, Outcome } from './outcome.js';
+import { smallRadiusWarnings } from './small-radii.js';
 
 export async function chargesOnGrid(job: Job, { solute, nonpolar: preset }: ResolvedSolute): Promise<Outcome> {
   const { surface, margin, atomEnergies, error, ...rest } = await solvateOnGrid(
@@ -27,6 +28,6 @@ export async function chargesInGb(job: Job, { solute }: ResolvedSolute): Promise
   return {
     perAtom: { ...perAtom, area: accessibleAreas(job, solute), bornRadius: bornRadii.slice() },
     forces: job.settings.forces ? gradient.map((slope) => -slope) : undefined,
-    ...{ polarError: 0, chosen: {}, warnings: [] },
+    ...{ polarError: 0, chosen: {}, warnings: smallRadiusWarnings(solute) },
   };
 }

@@ -15,6 +15,7 @@ import { nonpolarTerms } from '../amoeba-terms.js';
 import type { ResolvedSolute } from '../solute-input.js';
 import { accessibleAreas, areaTerm } from './areas.js';
 import type { Job, Outcome } from './outcome.js';
+import { smallRadiusWarnings } from './small-radii.js';
 
 interface Multipoles {
   /** In the arena. */
@@ -166,7 +167,8 @@ export async function chargesInKirkwood(job: Job, resolved: ResolvedSolute): Pro
     cavity.addGradient(constants.surfaceTension, 0, gradient);
   }
   return {
-    ...{ perAtom: { polar, nonpolar, area, bornRadius }, grid, polarError: 0, warnings: [] },
+    ...{ perAtom: { polar, nonpolar, area, bornRadius }, grid, polarError: 0 },
+    warnings: settings.perfectRadii ? [] : smallRadiusWarnings(solute),
     forces: gradient?.map((slope) => -slope),
     chosen: { ...chosen, ...constants },
   };
