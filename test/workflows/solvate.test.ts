@@ -173,6 +173,13 @@ describe('control', () => {
     ).rejects.toThrow(/atoms far from the rest/);
   });
 
+  test.each([
+    [{ surface: 'vdw' }, /crevices/],
+    [{ soluteDielectric: 80, solventDielectric: 2 }, /dielectric is above/],
+  ])('%j warns that the error estimate may fall short', async (options, warning) => {
+    expect((await solvate(cluster, { ...options, spacing: 0.8 })).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
   test('a charge that the grid cannot resolve is named in a warning', async () => {
     const { warnings } = await solvate(
       soluteOf([
@@ -192,6 +199,7 @@ describe('bad input', () => {
     [soluteOf([[0, 0, 0, 0, 1]]), {}, /no atom has a radius/],
     [{ positions: [0, 0], charges: [1], radii: [2] }, {}, /2 coordinates/],
     ['protein.pdb', {}, /expected a structure/],
+    [ion(0.1), { spacing: 2 }, /fits between the nodes/],
     [ion(2), { salt: -1 }, /--salt.*from 0 to 10/],
     [ion(2), { dielectric: 4 }, /unknown option dielectric/],
     [ion(2), { ph: 5 }, /only a structure/],

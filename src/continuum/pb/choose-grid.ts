@@ -28,8 +28,9 @@ export interface GridChoice {
 
 export function chooseGrid({ positions, radii }: Spheres, settings: PoissonSettings): GridChoice {
   const solute = widen(boundingBox(positions, radii), boundaryOffset(settings));
-  const standardVolume = nodeCount(sidesOf(widen(solute, STANDARD_MARGIN)));
+  const standardMargin = Math.min(STANDARD_MARGIN, Math.max(...sidesOf(solute)));
+  const standardVolume = nodeCount(sidesOf(widen(solute, standardMargin)));
   const spacing = settings.spacing ?? Math.min(STANDARD_SPACING, tidy(Math.cbrt(standardVolume / CHEAP_NODES)));
-  const margin = Math.max(settings.margin ?? STANDARD_MARGIN, ionLayer(settings) + CLEAR_LAYERS * spacing);
+  const margin = Math.max(settings.margin ?? standardMargin, ionLayer(settings) + CLEAR_LAYERS * spacing);
   return { grid: gridAround(widen(solute, margin), spacing), margin };
 }

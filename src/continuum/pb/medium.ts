@@ -1,3 +1,4 @@
+import { InputError } from '../../../core/errors.js';
 import { type Grid, gridRecord, nodeCount } from '../../../grids/grid.js';
 import type { KernelRecord } from '../../../kernels/pointers.js';
 import { taskCount } from '../../../kernels/tasks.js';
@@ -30,6 +31,8 @@ export function buildMedium(
   settings: PoissonSettings,
 ): Medium {
   const cut = cutGrid(workspace, surface, grid, ionLayer(settings));
+  if (cut.edges.length === 0)
+    throw new InputError(`the solute fits between the nodes at ${grid.spacing} Å; choose a finer --spacing`);
   const frame = gridRecord(workspace, grid, surface.union.center);
   const screening = settings.solventDielectric * (inverseDebyeLength(settings) * grid.spacing) ** 2;
   const record = workspace.record('Medium', {

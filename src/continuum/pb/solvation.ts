@@ -6,6 +6,7 @@ import { containsPoints, type ExcludedSurface } from '../../../surfaces/excluded
 import { nameAtoms, soluteError } from '../../molecule/check-solute.js';
 import type { Solute } from '../../molecule/solute.js';
 import { buildBoundary } from '../boundary.js';
+import { accuracyWarnings } from './accuracy-warnings.js';
 import { chooseGrid } from './choose-grid.js';
 import { predictBytes, requireMemory } from './memory.js';
 import type { PoissonSettings } from './options.js';
@@ -106,8 +107,6 @@ export async function solvateOnGrid(
       })
     : undefined;
 
-  const coarse = `the grid is too coarse for the charge of ${nameAtoms(solute, unresolved)}, which lies at the surface`;
-  const warnings =
-    unresolved.length > 0 ? [`${coarse}; the error may exceed its estimate, so try a finer --spacing`] : [];
+  const warnings = accuracyWarnings(solute, grid, settings, unresolved);
   return { ...solved, surface, grid, margin, potential, warnings };
 }

@@ -3,6 +3,7 @@ import { createGeneralizedKirkwood } from '../../continuum/gk/generalized-kirkwo
 import { KIRKWOOD_MODELS, type KirkwoodParameters, kirkwoodParameters } from '../../continuum/gk/parameters.js';
 import { nonpolarEnergies } from '../../continuum/nonpolar/area-term.js';
 import { unionCavity } from '../../continuum/nonpolar/union-cavity.js';
+import { accuracyWarnings } from '../../continuum/pb/accuracy-warnings.js';
 import { GridContinuum } from '../../continuum/pb/grid-continuum.js';
 import { perfectRadii } from '../../continuum/pb/perfect-radii.js';
 import { nameAtom, soluteError } from '../../molecule/check-solute.js';
@@ -114,7 +115,11 @@ export async function amoebaInSolvent(job: Job, amoeba: Amoeba): Promise<Outcome
     nonpolarTerms: { cavitation, dispersion },
     forces: gradient?.map((slope) => -slope),
     chosen: { ...amoeba.settings, ...chosen },
-    warnings: [...amoeba.warnings, ...amoeba.radiusWarnings],
+    warnings: [
+      ...amoeba.warnings,
+      ...amoeba.radiusWarnings,
+      ...(rest.grid ? accuracyWarnings(molecule, rest.grid, job.settings) : []),
+    ],
   };
 }
 
