@@ -55,7 +55,7 @@ def timing(pdb, threads):
     system.addForce(born)
     context = context_of(system, pdb, "CPU", {"Threads": threads})
     seconds = []
-    for _ in range(41):
+    for _ in range(15):
         start = time.perf_counter()
         state = context.getState(getEnergy=True, getForces=True)
         seconds.append(time.perf_counter() - start)

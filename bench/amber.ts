@@ -10,8 +10,9 @@ import { type AmberSettings, amberTerms } from '../src/workflows/amber-terms.js'
 import { referencePath } from '../test/support/reference-data.js';
 
 const CASES = ['crambin', 'ubiquitin'];
-const WARM_UP_SECONDS = 0.5;
-const RUNS = 41;
+const WARM_UP_SECONDS = 0.3;
+const RUNS = 15;
+const ROUNDS = 3;
 
 interface Timing {
   readonly seconds: number;
@@ -41,6 +42,18 @@ function timeKirkwood(prepared: Prepared, precision: AmberSettings['precision'],
   });
 }
 
+/** OpenMM, single and double precision take turns, and each keeps its best round, as other load only adds time. */
+async function timeAll(path: string, prepared: Prepared, threads: number): Promise<Timing[]> {
+  let best: Timing[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const timings = [timeOpenmm(path, threads)];
+    for (const precision of ['single', 'double'] as const)
+      timings.push(await timeKirkwood(prepared, precision, threads));
+    best = timings.map((timing, index) => (best[index]?.seconds < timing.seconds ? best[index] : timing));
+  }
+  return best;
+}
+
 /** ff14SB with OBC2 and ACE, beside OpenMM's GBSAOBCForce on its CPU platform. */
 export async function run(): Promise<void> {
   console.log('| Protein | Threads | OpenMM, ms | Single, ms | Ratio | Double, ms | Ratio | Energy gap, kcal/mol |');
@@ -49,8 +62,7 @@ export async function run(): Promise<void> {
     const path = referencePath(`amoeba/cases/${name}/${name}.pdb`);
     const prepared = await prepare(readStructure(readFileSync(path), { name }), { flips: false });
     for (const threads of new Set([1, availableParallelism()])) {
-      const peer = timeOpenmm(path, threads);
-      const ours = [await timeKirkwood(prepared, 'single', threads), await timeKirkwood(prepared, 'double', threads)];
+      const [peer, ...ours] = await timeAll(path, prepared, threads);
       const times = ours.flatMap(({ seconds }) => [(1000 * seconds).toFixed(2), (peer.seconds / seconds).toFixed(1)]);
       const gap = Math.abs(ours[0].energy - peer.energy).toFixed(3);
       const protein = `${name}, ${prepared.molecule.atoms.count} atoms`;
