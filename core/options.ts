@@ -1,4 +1,3 @@
-import * as z from 'zod/mini';
 import { InputError } from './errors.js';
 
 /** One setting: its type, default, range and help. Library checks, command flags and the reference all read this. */
@@ -30,7 +29,7 @@ interface NumberSpec {
   readonly integer?: boolean;
 }
 
-const checker = (schema: z.ZodMiniType) => (value: unknown) => schema.safeParse(value).success;
+const isText = (value: unknown) => typeof value === 'string';
 
 export function numberOption(spec: NumberSpec & { default: number }): Option<number>;
 export function numberOption(spec: NumberSpec): Option<number | undefined>;
@@ -42,13 +41,18 @@ export function numberOption(spec: NumberSpec & { default?: number }): Option<nu
     unit,
     default: spec.default,
     expects: `a ${integer ? 'whole ' : ''}number from ${min} to ${max}${unit ? ` ${unit}` : ''}`,
-    accepts: checker((integer ? z.int() : z.number()).check(z.gte(min), z.lte(max))),
+    accepts: (value) =>
+      typeof value === 'number' &&
+      value >= min &&
+      value <= max &&
+      (integer ? Number.isInteger(value) : Number.isFinite(value)),
   };
 }
 
 /** A setting that is on or off. One that defaults to on gets a `--no-` flag. */
 export function switchOption(help: string, initial = false): Option<boolean> {
-  return { kind: 'switch', help, default: initial, expects: 'true or false', accepts: checker(z.boolean()) };
+  const accepts = (value: unknown) => typeof value === 'boolean';
+  return { kind: 'switch', help, default: initial, expects: 'true or false', accepts };
 }
 
 interface ChoiceSpec<Choice> {
@@ -67,17 +71,17 @@ export function choiceOption(spec: ChoiceSpec<string> & { default?: string }): O
     default: spec.default,
     placeholder: spec.choices.join('|'),
     expects: `one of ${spec.choices.join(', ')}`,
-    accepts: checker(z.enum(spec.choices)),
+    accepts: (value) => isText(value) && spec.choices.includes(value),
   };
 }
 
 export function textOption(help: string, placeholder: string): Option<string | undefined> {
-  return { kind: 'text', help, placeholder, default: undefined, expects: 'text', accepts: checker(z.string()) };
+  return { kind: 'text', help, placeholder, default: undefined, expects: 'text', accepts: isText };
 }
 
 /** A list of texts; its flag may be repeated. */
 export function listOption(help: string, placeholder: string): Option<readonly string[]> {
-  const accepts = checker(z.array(z.string()));
+  const accepts = (value: unknown) => Array.isArray(value) && value.every(isText);
   return { kind: 'list', help, placeholder, default: [], expects: 'a list of texts', accepts };
 }
 

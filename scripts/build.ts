@@ -24,6 +24,19 @@ const separateTables: Plugin = {
   },
 };
 
+/** Commander loads this module for a feature that is not used here, and it takes longer than commander itself. */
+const deferChildProcess: Plugin = {
+  name: 'defer-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes('commander') ? { path: path.slice('node:'.length), namespace: 'deferred' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'deferred' }, () => ({
+      contents: "exports.spawn = (...args) => require('node:child_process').spawn(...args);",
+    }));
+  },
+};
+
 /** Dependencies are bundled, because loading them file by file takes longer than solving a small protein. */
 async function bundle(): Promise<Metafile[]> {
   const results = await Promise.all([
@@ -41,17 +54,21 @@ async function bundle(): Promise<Metafile[]> {
       format: 'cjs',
       outfile: 'dist/command/main.cjs',
       supported: { 'dynamic-import': false },
-      plugins: [separateTables],
+      banner: { js: '(function (require) {' },
+      footer: { js: '})' },
+      minifyWhitespace: true,
+      plugins: [separateTables, deferChildProcess],
     }),
     build({
       ...common,
       entryPoints: ['src/cli/launch.ts'],
-      format: 'esm',
-      outfile: 'dist/cli.js',
+      format: 'cjs',
+      outfile: 'dist/cli.cjs',
       banner: { js: '#!/usr/bin/env node' },
     }),
   ]);
-  chmodSync('dist/cli.js', 0o755);
+  chmodSync('dist/cli.cjs', 0o755);
+  writeFileSync('dist/cli.js', "import './cli.cjs';\n");
   return results.map((result) => result.metafile);
 }
 
@@ -60,11 +77,13 @@ function saveBytecode(): void {
   const solute = ['examples/1tii.pdb', '--select', ':1-98', '--threads', '1'];
   const env = { ...process.env, KIRKWOOD_SAVE_BYTECODE: '1' };
   for (const job of [
-    ['prepare', ...solute, '--output', '-'],
+    ['prepare', ...solute, '--output', 'dist/sample.pqr'],
+    ['solvate', 'dist/sample.pqr', '--threads', '1', '--spacing', '1.5'],
     ['solvate', ...solute, '--spacing', '1.5'],
   ]) {
-    execFileSync(process.execPath, ['dist/cli.js', ...job], { env, stdio: 'pipe' });
+    execFileSync(process.execPath, ['dist/cli.cjs', ...job], { env, stdio: 'pipe' });
   }
+  rmSync('dist/sample.pqr');
 }
 
 function writeBundledLicences(bundles: readonly Metafile[]): void {

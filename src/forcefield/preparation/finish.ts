@@ -13,9 +13,12 @@ const isOnStep = (value: number, steps: number) => Math.abs(value * steps - Math
 function positionsOf({ positions, structure }: Draft, order: readonly number[]): Float64Array {
   const isRounded = structure.positions.every((value) => isOnStep(value, COORDINATE_STEPS));
   const result = new Float64Array(3 * order.length);
-  for (let index = 0; index < result.length; index++) {
-    const value = positions[order[Math.floor(index / 3)]][index % 3];
-    result[index] = isRounded ? Math.round(value * COORDINATE_STEPS) / COORDINATE_STEPS : value;
+  for (let index = 0; index < order.length; index++) {
+    const position = positions[order[index]];
+    for (let axis = 0; axis < 3; axis++) {
+      const value = position[axis];
+      result[3 * index + axis] = isRounded ? Math.round(value * COORDINATE_STEPS) / COORDINATE_STEPS : value;
+    }
   }
   return result;
 }
