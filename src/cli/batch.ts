@@ -35,7 +35,13 @@ function printJson(value: object): void {
   print(JSON.stringify(value, asList));
 }
 
+/** A reader of the messages, such as `head`, may leave early; the files are still to be written. */
+function surviveClosedMessages(): void {
+  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
+}
+
 function warn({ warnings }: Warned, prefix = ''): void {
+  if (warnings.length > 0) surviveClosedMessages();
   for (const warning of warnings) process.stderr.write(`warning: ${prefix}${warning}\n`);
 }
 
@@ -67,6 +73,7 @@ async function runOne<Result extends Warned>(path: string, flags: BatchFlags, jo
 function reportFileFailure(error: unknown, path: string): { cause: string; status: 1 | 2 } {
   const cause = error instanceof Error ? error.message : String(error);
   const file = inputName(path);
+  surviveClosedMessages();
   if (cause.startsWith(file)) return { cause, status: reportFailure(error) };
   const named = error instanceof InputError ? new InputError(cause, { file }) : new Error(`${file}: ${cause}`);
   return { cause, status: reportFailure(named) };

@@ -1,10 +1,10 @@
-import { mkdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type Command, Option as Flag } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { signed } from '../forcefield/report.js';
 import { type OutputFormat, writeStructure } from '../formats/write-structure.js';
-import { checkWritable, readStructureFile, writeFileAtomically } from '../node/files.js';
+import { checkWritable, makeFolder, readStructureFile, writeFileAtomically } from '../node/files.js';
 import { type Prepared, prepare } from '../workflows/prepare.js';
 import { runBatch } from './batch.js';
 import { addStructureInputs } from './inputs.js';
@@ -19,8 +19,11 @@ interface Flags {
 
 type Result = Prepared & { readonly output: string | undefined };
 
-const statOf = (path: string) => (path === '-' ? undefined : statSync(path, { throwIfNoEntry: false }));
+const statOf = (path: string) => (path !== '-' && existsSync(path) ? statSync(path) : undefined);
 const canonicalPath = (path: string) => (statOf(path)?.isFile() ? realpathSync(path) : undefined);
+
+/** Names that promise a format or a compression which is not written. Any other name gets PQR. */
+const OTHER_EXTENSIONS = /\.(mol2?|sdf|gro|xyzq?r?|pdbqt|psf|prmtop|parm7|crd|json|csv|bz2|xz|zip|zst)(\.gz)?$/i;
 
 function formatOf(path: string): OutputFormat {
   if (/\.(pdb|ent)(\.gz)?$/i.test(path)) return 'pdb';
@@ -37,6 +40,9 @@ function planOutputs(paths: readonly string[], { output, json, csv }: Flags): Re
   if (isFolder && !statOf(output)?.isDirectory() && (statOf(output) || /\.(pqr|pdb|cif)$/i.test(output))) {
     throw new InputError(`-o must name a folder when there are several inputs, not the file ${output}`);
   }
+  if (!isFolder && OTHER_EXTENSIONS.test(output)) {
+    throw new InputError(`-o writes .pqr, .pdb or .cif files, and cannot write the format of ${output}`);
+  }
   const stem = (path: string) => (path === '-' ? 'stdin' : basename(path).replace(/(\.\w+)?(\.gz)?$/i, ''));
   const outputs = new Map(paths.map((path) => [path, isFolder ? join(output, `${stem(path)}.pqr`) : output]));
   const inputs = new Set(paths.flatMap((path) => canonicalPath(path) ?? []));
@@ -48,7 +54,7 @@ function planOutputs(paths: readonly string[], { output, json, csv }: Flags): Re
       throw new InputError(`${writers.get(target)} and ${path} would both be written to ${target}`);
     writers.set(target, path);
   }
-  if (isFolder) mkdirSync(output, { recursive: true });
+  if (isFolder) makeFolder(output);
   for (const target of outputs.values()) checkWritable(target);
   return outputs;
 }
@@ -60,6 +66,7 @@ async function write({ molecule }: Prepared, path: string): Promise<void> {
 
 function describe({ molecule, netCharge, report, settings, output }: Result): string {
   const { forcefield, radii, ph } = settings;
+  const caveat = output && formatOf(output) === 'pdb' ? ' (PDB holds no charges or radii; PQR and mmCIF do)' : '';
   const summary = [
     ['Atoms', `${molecule.atoms.count} in ${molecule.residues.count} residues`],
     ['Net charge', `${signed(netCharge)} e`],
@@ -68,7 +75,7 @@ function describe({ molecule, netCharge, report, settings, output }: Result): st
     ['Read', `${report.atomsRead} atoms`],
     ['Dropped', `${report.atomsDropped} atoms, among them ${report.watersDropped} water molecules`],
     ['Added', `${report.hydrogensAdded} hydrogens, ${report.heavyAtomsAdded} other atoms`],
-    ['Written to', output ?? 'no file; give one with -o'],
+    ['Written to', output ? output + caveat : 'no file; give one with -o'],
   ];
   const changes = report.changes.map(({ kind, residue, detail }) => ({ change: kind, residue, detail }));
   const lines = summary.map(([label, value]) => `${label.padEnd(13)}${value}\n`);

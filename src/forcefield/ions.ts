@@ -3,7 +3,12 @@ import { isMetal } from './covalent.js';
 export interface Ion {
   readonly element: string;
   readonly charge: number;
+  /** Whether it is likely the remains of a larger group, as the iron of a heme or the tungsten of a tungstate. */
+  readonly isDoubtful?: boolean;
 }
+
+/** No ion of a higher charge exists on its own. */
+const HIGHEST_BARE_CHARGE = 4;
 
 /** The usual charge of each element as an ion. A metal that is not listed is taken as +2. */
 const ELEMENTS_BY_CHARGE: readonly (readonly [number, string])[] = [
@@ -36,6 +41,12 @@ export function ionOf(residueName: string, element: string): Ion | undefined {
   const [, letters = '', digit] = name.match(/^([A-Z]{1,2})([1-4])?[+-]?$/) ?? [];
   const symbol = letters.slice(0, 1) + letters.slice(1).toLowerCase();
   const usual = CHARGES.get(symbol);
-  if (usual === undefined) return CHARGES.has(element) ? { element, charge: usualIonCharge(element) } : undefined;
-  return { element: symbol, charge: digit && usual > 0 ? Number(digit) : usual };
+  if (usual === undefined) {
+    return CHARGES.has(element) ? { element, charge: usualIonCharge(element), isDoubtful: name !== 'ION' } : undefined;
+  }
+  return {
+    element: symbol,
+    charge: digit && usual > 0 ? Number(digit) : usual,
+    isDoubtful: usual > HIGHEST_BARE_CHARGE,
+  };
 }

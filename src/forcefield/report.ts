@@ -9,6 +9,7 @@ export interface Change {
     | 'disulfide'
     | 'link'
     | 'metal'
+    | 'ion'
     | 'state'
     | 'flipped'
     | 'ligand'
@@ -36,6 +37,7 @@ const WARNINGS: Partial<Record<Change['kind'], string>> = {
   rebuilt: 'missing heavy atoms were rebuilt in',
   crowded: 'rebuilt atoms overlap their neighbours in',
   break: 'the chain is broken after',
+  ion: 'a lone atom was given the usual charge of its element as an ion in',
   estimated: 'charges are approximate (estimated by electronegativity equalization) for',
   approximated: 'charges are approximate (the force field lacks this form) for',
 };

@@ -12,6 +12,25 @@ const TELLING_ATOMS = 5;
 /** The first mark of each format: a data block or atom table, a mol2 section, an atom record. */
 const MARK = /^[ \t]{0,80}(?:(data_|_atom_site\.)|(@<TRIPOS>)|HETATM|ATOM[ \t]*[\d*]|ATOM[ \t]+[A-Z]\w{4}\s.*\d\.\d)/im;
 
+const NUMBERS = /^[ \t]{0,80}(?:[+-]?[\d.][\d.eE+-]{0,40}[ \t,;]{1,80}){3}[+-]?[\d.]/m;
+
+/** Formats that hold rows of numbers too, and would be mistaken for xyzr. */
+const OTHER_FORMATS: readonly (readonly [mark: RegExp, name: string])[] = [
+  [/^[ \d]{6,40}V[23]000\s*$/m, 'an SDF or MOL file; convert it to mol2'],
+  [/^%(?:VERSION|FLAG) /, 'an Amber topology, which holds no coordinates'],
+  [/^PSF\b/, 'a CHARMM topology, which holds no coordinates'],
+  [
+    /^(?!\s*[#\d.+-]).*\n(?: *\d+(?: +\S+)?\n)?(?:(?: +-?|-)\d+\.\d+){6}/,
+    'a list of coordinates without atoms, such as Amber writes',
+  ],
+];
+
+function refuseOtherFormats(text: string, file: string): void {
+  const head = text.slice(0, 1000);
+  const other = OTHER_FORMATS.find(([mark]) => mark.test(head));
+  if (other) throw new InputError(`expected PDB, mmCIF, PQR, mol2 or xyzr, but this is ${other[1]}`, { file });
+}
+
 function sampleAtomRecords(text: string, start: number): string[] {
   const lines = text.slice(start, start + 200 * SAMPLED_ATOMS).split('\n');
   if (lines.length > 1) lines.pop();
@@ -51,7 +70,8 @@ export function detectFormat(text: string, file: string): StructureFormat {
   if (mark?.[1]) return 'mmcif';
   if (mark?.[2]) return 'mol2';
   if (mark) return pdbOrPqr(sampleAtomRecords(text, mark.index), file);
-  if (/^[ \t]{0,80}(?:[+-]?[\d.][\d.eE+-]{0,40}[ \t,;]{1,80}){3}[+-]?[\d.]/m.test(text)) return 'xyzr';
+  refuseOtherFormats(text, file);
+  if (NUMBERS.test(text)) return 'xyzr';
   if (/^(?:HEADER|REMARK|CRYST1)/i.test(text)) return 'pdb';
   const start = text.search(/\S/);
   const found = quote(text.slice(start, start + 80).split('\n')[0]);

@@ -45,6 +45,9 @@ function fromTrailer(label: AtomLabel, numbers: readonly string[], trailer: read
 const hasOccupancyColumns = (line: string) =>
   line[57] === '.' && (line[63] === '.' || /^[\d-]{4}\.\d$/.test(line.slice(60, 66)));
 
+/** AutoDock's PDBQT has a charge and an atom type in place of the segment and the element. */
+const AUTODOCK_TRAILER = /^ +[+-]?\d\.\d{3} +[A-Za-z]\w?$/;
+
 function fromColumns(line: string, label: AtomLabel): PdbAtom {
   const numbers = [line.slice(30, 38).trim(), line.slice(38, 46).trim(), line.slice(46, 54).trim()];
   if (!hasOccupancyColumns(line)) {
@@ -59,7 +62,8 @@ function fromColumns(line: string, label: AtomLabel): PdbAtom {
   } else numbers.push(line.slice(54, 60).trim(), line.slice(60, 66).trim());
   // Before 1996, columns 73 to 80 held the entry's code and a line number.
   const numbered = line.length === 80 && /^\d\w{3}[ A-Z\d]{3}\d$/.test(line.slice(72)) && !/[A-Z] \d$/.test(line);
-  if (numbered) return { label, numbers, segment: '', element: undefined, formalCharge: 0 };
+  if (numbered || AUTODOCK_TRAILER.test(line.slice(66)))
+    return { label, numbers, segment: '', element: undefined, formalCharge: 0 };
   return {
     label,
     numbers,

@@ -3,9 +3,11 @@ import {
   closeSync,
   constants,
   createReadStream,
+  existsSync,
   fchmodSync,
   fstatSync,
   lstatSync,
+  mkdirSync,
   openSync,
   readFileSync,
   readlinkSync,
@@ -38,9 +40,9 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 /** Words an error of the system for the user; any other passes through. */
-function explain(error: unknown, action: 'read' | 'write', file: string): unknown {
+function explain(error: unknown, action: string, file: string): unknown {
   if (!(error instanceof Error && 'syscall' in error && 'code' in error)) return error;
-  return new InputError(`cannot ${action} the file: ${CAUSES[String(error.code)] ?? error.message}`, { file });
+  return new InputError(`cannot ${action}: ${CAUSES[String(error.code)] ?? error.message}`, { file });
 }
 
 /** How messages name an input. */
@@ -67,7 +69,7 @@ export async function readInputFile(path: string): Promise<Uint8Array> {
     checkInputSize(stats.size, file);
     return readFileSync(path);
   } catch (error) {
-    throw explain(error, 'read', file);
+    throw explain(error, 'read the file', file);
   }
 }
 
@@ -103,7 +105,18 @@ export function checkWritable(path: string): void {
     if (stats) accessSync(path, constants.W_OK);
     if (!stats || stats.isFile()) accessSync(`${dirname(followLinks(path))}/`, constants.W_OK);
   } catch (error) {
-    throw explain(error, 'write', path);
+    throw explain(error, 'write the file', path);
+  }
+}
+
+/** Makes a folder with its parents. Node's own recursion never ends where a folder takes no new entries. */
+export function makeFolder(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (!existsSync(path)) throw explain(error, 'make the folder', path);
   }
 }
 
@@ -141,6 +154,6 @@ export async function writeFileAtomically(path: string, content: Chunk | Iterabl
     else if (stats && !stats.isFile()) writeChunks(path, 'w', chunks);
     else replaceFile(followLinks(path), chunks, stats?.mode);
   } catch (error) {
-    throw explain(error, 'write', path);
+    throw explain(error, 'write the file', path);
   }
 }

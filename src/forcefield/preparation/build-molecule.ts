@@ -12,6 +12,7 @@ import { planHydrogens } from './hydrogen-plan.js';
 import { attachHydrogens } from './hydrogens.js';
 import { findLinks } from './links.js';
 import { addHydrogens } from './network.js';
+import { checkOverlaps } from './overlaps.js';
 import { assignParameters, roundStrandCharges } from './parameters.js';
 import { strayAtomsError } from './problems.js';
 import { recognize } from './recognize.js';
@@ -65,6 +66,7 @@ export async function buildMolecule(selected: Selected, recipe: Recipe, table: P
   const draft = new Draft(splitCaps(selected));
   const requested = requestedStates(draft.selected, recipe.state);
   const { known, unknown } = recognize(draft);
+  checkOverlaps(draft, known);
   const strays = attachHydrogens(draft, known);
   findLinks(draft, { known, unknown });
 

@@ -1,5 +1,6 @@
 import { isMetal } from '../covalent.js';
 import { ionOf } from '../ions.js';
+import { signed } from '../report.js';
 import { normalAtomName } from '../residue-names.js';
 import { type Identity, identify, type Template } from '../templates.js';
 import { ABSENT, type Draft, type KnownResidue } from './draft.js';
@@ -88,7 +89,11 @@ function recognizeIon(draft: Draft, residue: number): boolean {
   const ion = !identify(name) || isMetal(draft.elements[atom]) ? ionOf(name, draft.elements[atom]) : undefined;
   if (!ion) return false;
   draft.elements[atom] = ion.element;
-  draft.charges[atom] = ion.charge;
+  const stated = draft.structure.atoms.formalCharges?.[atom];
+  draft.charges[atom] = stated || ion.charge;
+  const detail = `taken as the ion ${ion.element} ${signed(draft.charges[atom])}`;
+  if (stated && stated !== ion.charge) draft.note('state', residue, `${detail}, as the file states`);
+  if (!stated && ion.isDoubtful) draft.note('ion', residue, detail);
   return true;
 }
 

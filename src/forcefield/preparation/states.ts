@@ -103,7 +103,9 @@ function decideSite(context: Context, residue: KnownResidue, site: Site, namedSt
   if (draft.linksOf(atom).length > 0) return [linkedState(draft, site, atom), FROM_BOND];
   if (hydrogens >= full) return [site.acid, FROM_HYDROGENS];
   if (namedState === 'CYX') return [namedState, 'residue name'];
-  if (hydrogens === full - 1 && (hydrogens > 1 ? !context.omitsHydroxyls : showsAllHydrogens(context, residue, site))) {
+  // An atom that was added says nothing by lacking a hydrogen.
+  const lacksOne = hydrogens === full - 1 && atom < draft.structure.atoms.count;
+  if (lacksOne && (hydrogens > 1 ? !context.omitsHydroxyls : showsAllHydrogens(context, residue, site))) {
     return [site.base, FROM_HYDROGENS];
   }
   if (namedState) return [namedState, 'residue name'];
@@ -138,6 +140,13 @@ function requestedAmong(
   return state === undefined ? undefined : [state, 'requested'];
 }
 
+/** Half of a disulfide, whose partner was cut away, looks just like a thiolate. */
+function warnOfThiolate({ draft, ph }: Context, residue: KnownResidue): void {
+  if (residue.namedState === 'CYM' || draft.metals.has(atomOf(residue, 'SG')) || ph >= MODEL_PKA.CYS) return;
+  const cause = 'has no hydrogen, disulfide or metal on SG, and is charged; --state MASK=CYS makes it neutral';
+  draft.warnings.push(`${draft.describeResidue(residue.index)} ${cause}`);
+}
+
 function chooseSideChain(context: Context, residue: KnownResidue): void {
   const { template, index, namedState } = residue;
   const states = Object.keys(template.states);
@@ -158,6 +167,7 @@ function chooseSideChain(context: Context, residue: KnownResidue): void {
   if (reason === FROM_HYDROGENS && context.ph !== NEUTRAL_PH && isAcid !== context.ph < (site?.pka ?? MODEL_PKA.HIS)) {
     context.draft.warnings.push("the input's hydrogens overrule --ph in some residues; --drop @/H places them anew");
   }
+  if (state === 'CYM' && reason === FROM_HYDROGENS) warnOfThiolate(context, residue);
   const isUsual = site && state === states[0] && reason !== 'requested';
   const isReportedElsewhere = state === NEUTRAL_HISTIDINE || (state === 'CYX' && reason === FROM_BOND);
   if (!isUsual && !isReportedElsewhere) context.draft.note('state', index, `${state} (${reason})`);
