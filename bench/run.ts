@@ -8,6 +8,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   reading: () => import('./reading.js'),
   amber: () => import('./amber.js'),
   preparation: () => import('./preparation.js'),
+  amoeba: () => import('./amoeba.js'),
 };
 
 const requested = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
