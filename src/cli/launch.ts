@@ -6,13 +6,25 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 
+/**
+ * Node 20 optimizes a function so early that, for one protein, compiling costs more than it saves. This lets each run
+ * 15 times longer first. Any change of a flag makes V8 reject saved bytecode from then on, also that of new threads.
+ */
+function optimizeLater(): void {
+  if (!process.versions.v8.startsWith('11.3.')) return;
+  const { setFlagsFromString }: typeof import('node:v8') = require('node:v8');
+  setFlagsFromString('--interrupt-budget=1000000');
+}
+
+const isPrepare = process.argv[2] === 'prepare';
 const filename = join(__dirname, 'command', 'main.cjs');
 // Bytecode is loaded whole, so the command that needs no kernels has its own.
-const bytecodeFile = join(__dirname, 'command', process.argv[2] === 'prepare' ? 'prepare.bytecode' : 'main.bytecode');
+const bytecodeFile = join(__dirname, 'command', isPrepare ? 'prepare.bytecode' : 'main.bytecode');
 const script = new Script(readFileSync(filename, 'utf8'), {
   filename,
   cachedData: existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined,
 });
+script.runInThisContext()(createRequire(filename));
 if (process.env.KIRKWOOD_SAVE_BYTECODE)
   process.on('exit', () => writeFileSync(bytecodeFile, script.createCachedData()));
-script.runInThisContext()(createRequire(filename));
+else if (isPrepare) optimizeLater();
