@@ -47,5 +47,7 @@ export function amoebaResidues(source: Source): Record<string, string> {
     if (table[`${state}/N`] === '') table[`${state}/N`] = AMMONIUM_END;
     if (table[`${state}/C`]) table[`${state}/c`] = CARBOXYLIC_END;
   }
+  // Its multipoles lack the charge of the thiolate.
+  delete table['CYM/C'];
   return table;
 }

@@ -137,7 +137,14 @@ function reportOf({ input, watersDropped, changes }: Selected, outcome: Outcome)
 /** Amber's atoms with AMOEBA's charges. A file's own charges cannot serve, and AMOEBA has no open end for a gap. */
 async function prepareAmoeba(structure: Structure, options: PrepareOptions, given: GivenSettings): Promise<Prepared> {
   const [built, { withAmoebaCharges }] = await Promise.all([
-    prepare(structure, { ...options, forcefield: 'amber', reassign: true, chainBreaks: 'charged' }),
+    // Unknown residues pass this step, so that the next refuses them without advice that cannot help.
+    prepare(structure, {
+      ...options,
+      forcefield: 'amber',
+      reassign: true,
+      chainBreaks: 'charged',
+      estimateCharges: true,
+    }),
     import('../forcefield/amoeba/type-structure.js'),
   ]);
   const molecule = withAmoebaCharges(built.molecule, built.templates, given.radii !== undefined);
@@ -148,7 +155,7 @@ async function prepareAmoeba(structure: Structure, options: PrepareOptions, give
     molecule,
     netCharge: netChargeOf(molecule),
     report: { ...built.report, changes },
-    settings: { ...built.settings, forcefield: 'amoeba', radii: given.radii ?? 'amoeba' },
+    settings: { ...built.settings, forcefield: 'amoeba', radii: given.radii ?? 'amoeba', estimateCharges: false },
     warnings: built.warnings.filter((warning) => !ofAmber.includes(warning)),
   };
 }

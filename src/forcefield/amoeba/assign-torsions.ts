@@ -7,12 +7,12 @@ import type { TypedMolecule, Values } from './typed-molecule.js';
 
 /** Triples of amplitude, phase and periodicity. Class 0 at an end matches all. */
 function seriesOf(molecule: TypedMolecule, atoms: Row): Values {
-  const [a, b, c, d] = molecule.classesOf(atoms);
+  const classes = molecule.classesOf(atoms);
   const found =
-    molecule.findRow('torsion', [a, b, c, d]) ??
-    molecule.findRow('torsion', [a, b, c, 0]) ??
-    molecule.findRow('torsion', [0, b, c, d]) ??
-    molecule.findRow('torsion', [0, b, c, 0]);
+    molecule.findRow('torsion', classes) ??
+    molecule.findRow('torsion', classes.with(3, 0)) ??
+    molecule.findRow('torsion', classes.with(0, 0)) ??
+    molecule.findRow('torsion', classes.with(0, 0).with(3, 0));
   if (!found) molecule.noteMissingRow('torsion', atoms);
   return found?.values ?? [];
 }

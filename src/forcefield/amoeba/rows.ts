@@ -26,8 +26,9 @@ export class Columns<Name extends string> {
   }
 
   add(atoms: Row, values: Readonly<Record<Name, number>>): void {
-    this.columns.atoms.push(...atoms);
-    for (const name of this.names) this.columns[name].push(values[name]);
+    const { columns, names } = this;
+    for (let at = 0; at < atoms.length; at++) columns.atoms.push(atoms[at]);
+    for (let at = 0; at < names.length; at++) columns[names[at]].push(values[names[at]]);
   }
 }
 

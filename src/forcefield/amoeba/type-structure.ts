@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors.js';
+import { sumOf } from '../../../kernels/tasks.js';
 import { describeAtom, describeResidue, type Molecule } from '../../molecule/structure.js';
 import { type Graph, graphOf } from '../graph.js';
 import { usualIonCharge } from '../ions.js';
@@ -40,7 +41,8 @@ function unknownResiduesError(molecule: Molecule, templates: readonly string[], 
     const phosphate = /^D?[ACGTU][Pp]3?$/.test(template) && "with a 5' phosphate";
     return [describeResidue(molecule, residue), phosphate || form].filter(Boolean).join(' ');
   };
-  const advice = '--state sets another protonation state, --drop leaves atoms out, and Tinker input brings its own';
+  const advice =
+    '--state sets another protonation state, --drop leaves atoms out, and Tinker input can bring other parameters';
   const cause = `AMOEBA 2018 has no parameters for ${shortList(residues.map(describe))}`;
   const line = molecule.atoms.lines[molecule.residues.firstAtoms[residues[0]]];
   return new InputError(`${cause}; ${advice}`, { file: molecule.source, line });
@@ -67,6 +69,11 @@ export function withAmoebaCharges(molecule: Molecule, templates: readonly string
   );
   const { charges } = assignMultipoles(typed);
   typed.refuseMissing();
+  const excess = sumOf(charges) - sumOf(molecule.charges);
+  if (Math.abs(excess) > 0.01) {
+    const cause = `AMOEBA's charges miss the molecule's by ${excess.toFixed(2)} e: it has a link or an end that AMOEBA lacks`;
+    throw new InputError(cause, { file: molecule.source });
+  }
   const radii = keepsRadii ? molecule.radii : assignSolute(typed).fittedRadii;
   return { ...molecule, charges, radii };
 }

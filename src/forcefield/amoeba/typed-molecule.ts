@@ -14,6 +14,33 @@ export type KeyedKind = keyof typeof KEY_LENGTHS;
 /** The values of a record after its key. */
 export type Values = readonly number[];
 
+interface Entry {
+  readonly values: Values;
+  /** Of two records that match, the lower rank wins. */
+  readonly rank: number;
+}
+
+/** A tree with one level for each number of a key. */
+interface Node {
+  next?: Map<number, Node>;
+  entry?: Entry;
+}
+
+function indexOf(records: readonly Values[], keyLength: number): Node {
+  const root: Node = {};
+  records.forEach((record, rank) => {
+    let node = root;
+    for (let at = 0; at < keyLength; at++) {
+      const child = node.next?.get(record[at]) ?? {};
+      node.next ??= new Map();
+      node.next.set(record[at], child);
+      node = child;
+    }
+    node.entry ??= { values: record.slice(keyLength), rank };
+  });
+  return root;
+}
+
 /** Most kinds of missing parameters that one message lists. */
 const LISTED = 8;
 /** Tinker's limit. It also bounds the number of angles and torsions. */
@@ -28,7 +55,7 @@ export class TypedMolecule {
   readonly atomicNumbers: Int32Array;
   /** Da. */
   readonly masses: Float64Array;
-  private readonly indices = new Map<KeyedKind, Map<string, { values: Values; rank: number }>>();
+  private readonly indices: Partial<Record<KeyedKind, Node>> = {};
   private readonly missing = new Map<string, readonly number[]>();
 
   constructor(
@@ -48,17 +75,11 @@ export class TypedMolecule {
     this.masses = Float64Array.from(atoms, (values) => values[2]);
   }
 
-  private entry(kind: KeyedKind, key: readonly number[]) {
-    let index = this.indices.get(kind);
-    if (!index) {
-      const length = KEY_LENGTHS[kind];
-      const entries = this.records[kind].map(
-        (record, rank) => [record.slice(0, length).join(), { values: record.slice(length), rank }] as const,
-      );
-      index = new Map(entries.reverse());
-      this.indices.set(kind, index);
-    }
-    return index.get(key.join());
+  private entry(kind: KeyedKind, key: readonly number[], reversed = false): Entry | undefined {
+    this.indices[kind] ??= indexOf(this.records[kind], KEY_LENGTHS[kind]);
+    let node: Node | undefined = this.indices[kind];
+    for (let at = 0; node && at < key.length; at++) node = node.next?.get(key[reversed ? key.length - 1 - at : at]);
+    return node?.entry;
   }
 
   /** The record with exactly this key. */
@@ -69,7 +90,7 @@ export class TypedMolecule {
   /** The record for a row of classes, which it may list from either end. */
   findRow(kind: KeyedKind, classes: readonly number[]): { values: Values; reversed: boolean } | undefined {
     const forward = this.entry(kind, classes);
-    const backward = this.entry(kind, classes.toReversed());
+    const backward = this.entry(kind, classes, true);
     if (backward && (!forward || backward.rank < forward.rank)) return { values: backward.values, reversed: true };
     return forward && { values: forward.values, reversed: false };
   }
