@@ -145,12 +145,6 @@ describe('generalized Born', () => {
     expect(evaluateTerms(workspace, [term], solute.positions)).toEqual(first);
   });
 
-  it('warns of radii unlike those that the model was fitted with', async () => {
-    expect((await solve(cluster(9), 'obc2')).warnings).toEqual([]);
-    const { warnings } = await solve(spheres([1.85, 0.2245], [0, 0, 0, 1, 0, 0]), 'obc2');
-    expect(warnings).toEqual([expect.stringMatching(/1 of 2 atoms.*--radii mbondi2/)]);
-  });
-
   it('refuses what it cannot compute', async () => {
     const pair = (radius: number) => spheres([1.5, radius], [0, 0, 0, 2, 0, 0]);
     await expect(solve(pair(0), 'obc2')).rejects.toThrow(/index 1 has the radius 0 Å.*above 0.09.*--radii mbondi2/);

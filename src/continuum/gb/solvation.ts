@@ -1,6 +1,6 @@
 import type { Workspace } from '../../../kernels/workspace.js';
 import { type GbSettings, GbTerm } from './gb-term.js';
-import { GB_RADII, type GbModel } from './options.js';
+import type { GbModel } from './options.js';
 import { type GbSolute, gbParameters } from './parameters.js';
 
 /** No array lies in the arena. */
@@ -14,20 +14,6 @@ export interface GbSolvation {
   readonly gradient: Float64Array;
   /** Å. */
   readonly bornRadii: Float64Array;
-  readonly warnings: string[];
-}
-
-/** The span of Amber's radius sets, Å. */
-const FITTED_RADII = { least: 0.8, most: 2.2 } as const;
-
-/** CHARMM's radii, for one, can halve the energy. */
-function radiusWarnings({ radii }: GbSolute, model: GbModel): string[] {
-  const { least, most } = FITTED_RADII;
-  const { length } = radii.filter((radius) => radius < least || radius > most);
-  const advice = `${model} was fitted with --radii ${GB_RADII[model]}, and can be far off with others`;
-  return length > 0
-    ? [`radii lie outside ${least} to ${most} Å for ${length} of ${radii.length} atoms; ${advice}`]
-    : [];
 }
 
 /** The solvation of one geometry, in double precision and with the solute's own radii. */
@@ -44,7 +30,6 @@ export async function solvateByGb(
     const [polar, nonpolar] = term.evaluate(positions, gradient);
     const shares = term.shares(positions);
     const perAtom = { polar: shares[0], nonpolar: shares[1] };
-    const warnings = radiusWarnings(solute, settings.gbModel);
-    return { polar, nonpolar, perAtom, gradient: gradient.slice(), bornRadii: term.bornRadii, warnings };
+    return { polar, nonpolar, perAtom, gradient: gradient.slice(), bornRadii: term.bornRadii };
   });
 }
