@@ -12,7 +12,7 @@ import { Script } from 'node:vm';
  */
 function optimizeLater(): void {
   if (!process.versions.v8.startsWith('11.3.')) return;
-  const { setFlagsFromString }: typeof import('node:v8') = require('node:v8');
+  const { setFlagsFromString }: typeof import('node:v8') = createRequire(__filename)('node:v8');
   setFlagsFromString('--interrupt-budget=1000000');
 }
 
