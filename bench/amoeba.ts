@@ -33,7 +33,7 @@ async function timeKirkwood(stem: string, options: EvaluatorOptions): Promise<nu
 
 function measureLargeProtein() {
   const flags = ['--forcefield', 'amoeba', '--forces', '--json'];
-  const usage = measureProcess([process.execPath, 'dist/cli.js', 'energy', 'examples/1tii.pdb', ...flags], 1);
+  const usage = measureProcess([process.execPath, 'dist/cli.cjs', 'energy', 'examples/1tii.pdb', ...flags], 1);
   return {
     Protein: '1tii',
     Atoms: JSON.parse(usage.stdout).atoms,

@@ -9,7 +9,7 @@ const KILOJOULES = 4.184;
 
 function solveWithKirkwood(path: string, runs: number) {
   const flags = ['--solvent-dielectric', '80', '--json'];
-  const usage = measureProcess([process.execPath, 'dist/cli.js', 'solvate', path, ...flags], runs);
+  const usage = measureProcess([process.execPath, 'dist/cli.cjs', 'solvate', path, ...flags], runs);
   const result: Solvation = JSON.parse(usage.stdout);
   return { ...usage, result, name: basename(path, '.pqr') };
 }

@@ -4,6 +4,8 @@ const PAGE = 65536;
 const MAX_PAGES = 65536;
 /** Pages below the arena: the module's constants and the pool's control block. */
 const RESERVED_PAGES = 4;
+/** Enough for a small protein, so that memory does not grow while the workers start. Untouched pages cost nothing. */
+const INITIAL_PAGES = 1024;
 const CACHE_LINE = 64;
 
 /** A WebAssembly module addresses 4 GiB. */
@@ -16,7 +18,7 @@ export interface Block {
 
 /** A first-fit allocator over the one memory that all threads share. */
 export class Arena {
-  readonly memory = new WebAssembly.Memory({ initial: RESERVED_PAGES, maximum: MAX_PAGES, shared: true });
+  readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared: true });
   /** Blocks in use, by address. */
   private readonly blocks: Block[] = [];
   /** Memory above this address was never handed out: it is zero, and costs nothing until it is touched. */
@@ -61,7 +63,7 @@ export class Arena {
     if (!(needed < MAX_PAGES)) throw shortage();
     try {
       // Growing interrupts every thread, so it is done in large steps.
-      this.memory.grow(Math.min(Math.max(needed, 2 * pages, 1024), MAX_PAGES - 1) - pages);
+      this.memory.grow(Math.min(Math.max(needed, 2 * pages), MAX_PAGES - 1) - pages);
     } catch {
       throw shortage();
     }

@@ -68,7 +68,6 @@ async function bundle(): Promise<Metafile[]> {
     }),
   ]);
   chmodSync('dist/cli.cjs', 0o755);
-  writeFileSync('dist/cli.js', "import './cli.cjs';\n");
   return results.map((result) => result.metafile);
 }
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 
 const helpOf = (...command: string[]) =>
-  execFileSync(process.execPath, ['dist/cli.js', ...command, '--help'], { encoding: 'utf8' });
+  execFileSync(process.execPath, ['dist/cli.cjs', ...command, '--help'], { encoding: 'utf8' });
 
 const INTRODUCTION = `# Commands
 

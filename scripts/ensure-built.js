@@ -21,4 +21,4 @@ const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 if (!existsSync('node_modules/.package-lock.json')) run('npm ci --include=dev --ignore-scripts');
 // The bytecode is the last thing that a build writes.
-if (lastChange('dist/command/main.cjs.bytecode') < Math.max(...SOURCES.map(lastChange))) run('npm run build');
+if (lastChange('dist/command/main.bytecode') < Math.max(...SOURCES.map(lastChange))) run('npm run build');

@@ -51,3 +51,21 @@ export function checkSolute(solute: Solute): void {
   if (!radii.some((radius) => radius > 0))
     throw soluteError(solute, 'no atom has a radius above 0, so there is no solute');
 }
+
+/** Names charges that lie exactly on an earlier one, as when a file lists a molecule twice. */
+export function doubledAtomWarnings(solute: Solute): string[] {
+  const { positions, charges } = solute;
+  const seen = new Map<number, number>();
+  const doubled: number[] = [];
+  for (let atom = 0; atom < charges.length; atom++) {
+    if (charges[atom] === 0) continue;
+    const key = positions[3 * atom] + Math.PI * positions[3 * atom + 1] + Math.E * positions[3 * atom + 2];
+    const earlier = seen.get(key);
+    if (earlier === undefined) seen.set(key, atom);
+    else if ([0, 1, 2].every((axis) => positions[3 * atom + axis] === positions[3 * earlier + axis]))
+      doubled.push(atom);
+  }
+  return doubled.length > 0
+    ? [`${nameAtoms(solute, doubled)}: in the same place as an earlier atom; both charges count`]
+    : [];
+}

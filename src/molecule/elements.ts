@@ -27,14 +27,22 @@ At 210 1.50, Rn 222.02 1.50, Fr 223 2.60, Ra 226 2.21, Ac 227 2.15, Th 232.04 2.
 Pa 231.04 2.00, U 238.03 1.96, Np 237 1.90, Pu 244 1.87, Am 243 1.80, Cm 247 1.69`;
 
 const known = new Map<string, Element>();
-let rows: string[] | undefined;
+let parsedRows: string[] | undefined;
+
+function tableRows(): string[] {
+  parsedRows ??= TABLE.trim().split(/,\s/);
+  return parsedRows;
+}
+
+/** Empty for a site that is no element. */
+export const elementSymbol = (atomicNumber: number): string => tableRows()[atomicNumber - 1]?.split(' ')[0] ?? '';
 
 /** The element with this symbol, in any case. Deuterium counts as hydrogen. */
 export function findElement(symbol: string): Element | undefined {
   const seen = known.get(symbol);
   if (seen || !/^[a-z]{1,2}$/i.test(symbol)) return seen;
   const proper = /^d$/i.test(symbol) ? 'H' : symbol[0].toUpperCase() + symbol.slice(1).toLowerCase();
-  rows ??= TABLE.trim().split(/,\s/);
+  const rows = tableRows();
   const index = rows.findIndex((row) => row.startsWith(`${proper} `));
   if (index < 0) return undefined;
   const [, mass, covalentRadius] = rows[index].split(' ').map(Number);

@@ -6,6 +6,8 @@ import type { Platform } from '../../kernels/platform.js';
 const WORKER_SOURCE = `
 const { module: kernels, memory, thread } = require('node:worker_threads').workerData;
 const { serveTasks, abandonTask, postedCounter } = new WebAssembly.Instance(kernels, { env: { memory } }).exports;
+// Takes note of any growth since this thread began to start.
+memory.grow(0);
 const posted = new Int32Array(memory.buffer, postedCounter(), 1);
 for (;;) try { Atomics.wait(posted, 0, serveTasks(thread)); } catch { abandonTask(); }`;
 

@@ -5,7 +5,6 @@ import { assignMultipoles } from '../forcefield/amoeba/assign-multipoles.js';
 import { assignPolarization } from '../forcefield/amoeba/assign-polarization.js';
 import { assignSolute } from '../forcefield/amoeba/assign-solute.js';
 import { assignVanDerWaals, type VanDerWaals } from '../forcefield/amoeba/assign-van-der-waals.js';
-import { elementsOf } from '../forcefield/amoeba/elements-of.js';
 import { type Rules, readRules } from '../forcefield/amoeba/rules.js';
 import { TypedMolecule } from '../forcefield/amoeba/typed-molecule.js';
 import { shortList } from '../forcefield/report.js';
@@ -13,6 +12,7 @@ import { Keywords } from '../formats/tinker/keywords.js';
 import { checkOtherKeywords } from '../formats/tinker/other-keywords.js';
 import { type KeywordFile, mergeRecords } from '../formats/tinker/read-keywords.js';
 import type { TinkerInput } from '../formats/tinker/read-tinker.js';
+import { elementSymbol } from '../molecule/elements.js';
 import { describeAtom, type Molecule } from '../molecule/structure.js';
 import { FRAME, type PolarizableParameters } from '../polarization/parameters.js';
 import {
@@ -77,7 +77,7 @@ async function fromTinker(input: TinkerInput, { gkModel }: GivenAmoebaSettings) 
     records,
     (atom) => `atom ${atom + 1} (${structure.atoms.names[atom]})`,
   );
-  const elements = elementsOf(typed.atomicNumbers);
+  const elements = Array.from(typed.atomicNumbers, elementSymbol);
   const atoms = { ...structure.atoms, elements };
   return { structure: { ...structure, atoms }, typed, files, warnings: structure.warnings };
 }

@@ -118,7 +118,7 @@ async function build(selected: Selected, recipe: Recipe): Promise<Outcome> {
 }
 
 /** e, without the rounding errors of the sum. */
-export const netChargeOf = ({ charges }: Molecule) =>
+export const netChargeOf = ({ charges }: Pick<Molecule, 'charges'>) =>
   Math.round(1e6 * charges.reduce((sum, charge) => sum + charge, 0)) / 1e6 + 0;
 
 function reportOf({ input, watersDropped, changes }: Selected, outcome: Outcome): PreparationReport {

@@ -5,9 +5,10 @@ import { sumOf } from '../../kernels/tasks.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { GB_RADII } from '../continuum/gb/options.js';
 import type { TinkerInput } from '../formats/tinker/read-tinker.js';
+import { doubledAtomWarnings } from '../molecule/check-solute.js';
 import type { Solute } from '../molecule/solute.js';
 import type { Molecule, Structure } from '../molecule/structure.js';
-import { type Prepared, type PrepareOptions, type PrepareSettings, prepareOptions } from './prepare.js';
+import { netChargeOf, type Prepared, type PrepareOptions, type PrepareSettings, prepareOptions } from './prepare.js';
 import { PREPARATION_KEYS, resolveSolute, type SoluteInput } from './solute-input.js';
 import { chargesInGb, chargesOnGrid } from './solvation/fixed-charges.js';
 import { type SettingsInUse, settingsInUse, solvateOptions } from './solvation/options.js';
@@ -108,7 +109,7 @@ async function solveCharges(job: Job, input: SoluteInput, options: SolvateOption
         : chargesOnGrid;
   const { solute, prepared } = resolved;
   const outcome = await model(job, resolved);
-  const warnings = [...(prepared?.warnings ?? []), ...outcome.warnings];
+  const warnings = [...(prepared?.warnings ?? []), ...doubledAtomWarnings(solute), ...outcome.warnings];
   return { outcome: { ...outcome, warnings }, solute, prepared, molecule: prepared?.molecule };
 }
 
@@ -131,7 +132,7 @@ export async function solvate(input: SolvateInput, options: SolvateOptions = {})
     monitor.finish();
     return {
       atoms: solute.charges.length,
-      netCharge: Math.round(1e6 * sumOf(solute.charges)) / 1e6 + 0,
+      netCharge: netChargeOf(solute),
       energy: { polar, polarError, nonpolar, ...nonpolarTerms, total: polar + nonpolar },
       ...{ area, perAtom, ...extras, molecule, prepared },
       settings: {

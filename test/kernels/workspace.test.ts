@@ -53,7 +53,7 @@ test('threads that must sleep, on unoptimized code, neither hang nor change the 
   const run = (threads: number) =>
     promisify(execFile)(
       process.execPath,
-      ['--liftoff-only', projectPath('dist/cli.js'), ...job, `--threads=${threads}`],
+      ['--liftoff-only', projectPath('dist/cli.cjs'), ...job, `--threads=${threads}`],
       {
         timeout: 50_000,
       },

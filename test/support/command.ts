@@ -9,7 +9,7 @@ export const projectPath = (path: string) => fileURLToPath(new URL(`../../${path
 
 /** Runs the built command. */
 export function kirkwood(args: string[], input?: string | Uint8Array) {
-  const run = spawnSync(process.execPath, [projectPath('dist/cli.js'), ...args], {
+  const run = spawnSync(process.execPath, [projectPath('dist/cli.cjs'), ...args], {
     input,
     encoding: 'utf8',
     maxBuffer: 1 << 30,

@@ -180,6 +180,17 @@ describe('control', () => {
     expect((await solvate(cluster, { ...options, spacing: 0.8 })).warnings).toEqual([expect.stringMatching(warning)]);
   });
 
+  test('a charge that is listed twice counts twice, with a warning', async () => {
+    const { energy, warnings } = await solvate(
+      soluteOf([
+        [1, 2, 3, 2, 1],
+        [1, 2, 3, 2, 1],
+      ]),
+    );
+    expect(relativeError(energy.polar, 4 * bornEnergy(2))).toBeLessThan(1e-3);
+    expect(warnings).toEqual([expect.stringMatching(/index 1: in the same place/)]);
+  });
+
   test('a charge that the grid cannot resolve is named in a warning', async () => {
     const { warnings } = await solvate(
       soluteOf([

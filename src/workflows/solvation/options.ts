@@ -24,7 +24,7 @@ export const radiusOptions = {
   }),
 };
 
-export const forceOptions = { forces: switchOption('also compute the solvation force on each atom') };
+export const forceOptions = { forces: switchOption("also compute the solvent's force on each atom (gk and gb)") };
 
 const mapOptions = { potential: switchOption('also compute a map of the potential') };
 
