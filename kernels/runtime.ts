@@ -9,6 +9,11 @@ type Exports = Record<keyof SerialKernels, (...args: number[]) => number>;
 const BUSY = -1;
 const TRAPPED = 1;
 
+/** Threads that a job gets at once. Each further one must be earned, since it costs megabytes and milliseconds. */
+const FIRST_THREADS = 4;
+/** ms of parallel work that earn one more thread. */
+const WORK_PER_THREAD = 15;
+
 /** The compiled kernels, their memory and the worker pool. A process has one. */
 export class Runtime {
   /** Where a parallel kernel's arguments go before `run`. */
@@ -16,6 +21,8 @@ export class Runtime {
   private readonly posted: Int32Array;
   private readonly done: Int32Array;
   private workers = 0;
+  /** ms spent in parallel kernels that could have used more threads. */
+  private work = 0;
 
   private constructor(
     private readonly module: WebAssembly.Module,
@@ -41,15 +48,24 @@ export class Runtime {
     return new Runtime(module, arena, instance.exports as Exports);
   }
 
-  /** Starts workers up to `threads` in all. Nothing waits for them: each takes tasks once it is ready. */
+  /** Starts the workers that are due, up to `threads` in all. Nothing waits for them: each takes tasks once ready. */
   startWorkers(threads: number): void {
-    while (this.workers + 1 < threads) {
+    const due = Math.min(threads, FIRST_THREADS + Math.floor(this.work / WORK_PER_THREAD));
+    while (this.workers + 1 < due) {
       platform().startWorker?.({ module: this.module, memory: this.arena.memory, thread: ++this.workers });
     }
   }
 
   /** Runs the tasks of one parallel kernel and returns when all have ended. */
   run(kernel: number, tasks: number, threads: number): void {
+    const start = this.workers + 1 < Math.min(threads, tasks) ? performance.now() : undefined;
+    this.share(kernel, tasks, threads);
+    if (start === undefined) return;
+    this.work += performance.now() - start;
+    this.startWorkers(threads);
+  }
+
+  private share(kernel: number, tasks: number, threads: number): void {
     this.exports.postTasks(kernel, tasks, threads);
     let outcome = this.finish();
     for (; outcome === BUSY; outcome = this.finish()) {
