@@ -1,5 +1,6 @@
 // What a force field's keywords say about its functional forms. Defaults are Tinker's.
 import { InputError } from '../../../core/errors.js';
+import { quote } from '../../formats/lines.js';
 import type { Keywords } from '../../formats/tinker/keywords.js';
 import { COULOMB } from '../../molecule/units.js';
 
@@ -27,17 +28,24 @@ const TERM_KEYWORDS = {
 export type TermName = keyof typeof TERM_KEYWORDS;
 const TERM_NAMES = Object.keys(TERM_KEYWORDS) as TermName[];
 
+/** Tinker's switches for terms that AMOEBA lacks. Any other word is left to be reported as unknown. */
+const ABSENT_TERM =
+  /^(?:angang|opdist|improp(?:er)?|imptors?|x?repuls(?:ion)?|dispersion|charge|chgdpl|dipole|chgtrn|chgflx|rxnfield|metal|restrain|extra)term$/;
+
 /** `NONE` turns a term off, `ONLY` turns all others off, and the bare keyword turns it on again. */
 function activeTerms(keywords: Keywords): ReadonlySet<TermName> {
   const active = new Set(TERM_NAMES);
-  for (const line of keywords.lines.filter(({ keyword }) => /^[a-z]{3,}term$/.test(keyword))) {
-    keywords.find(line.keyword);
+  for (const line of keywords.lines) {
+    if (line.keyword === 'gkterm') throw new InputError('gkterm is not supported; write "solvate GK"', line);
     const term = TERM_NAMES.find((name) => TERM_KEYWORDS[name].includes(line.keyword));
-    const value = line.values[0]?.toLowerCase();
+    if (!term && !ABSENT_TERM.test(line.keyword)) continue;
+    keywords.find(line.keyword);
+    const value = line.values[0]?.toLowerCase() ?? 'on';
     if (value === 'only') active.clear();
-    if (term && (value === 'none' || value === 'false')) active.delete(term);
-    else if (term) active.add(term);
-    else if (line.keyword === 'gkterm') throw new InputError('gkterm is not supported; write "solvate GK"', line);
+    if (!term) continue;
+    if (value === 'none' || value === 'false') active.delete(term);
+    else if (['on', 'true', 'only'].includes(value)) active.add(term);
+    else throw new InputError(`${line.keyword} is ${quote(line.text)}, not NONE or ONLY`, line);
   }
   return active;
 }
