@@ -5,6 +5,7 @@ import type { Molecule } from '../molecule/structure.js';
 import type { Prepared } from './prepare.js';
 import { PREPARATION_KEYS } from './solute-input.js';
 import { buildSystem, type System, type SystemInput, type SystemSettings } from './system.js';
+import { CoincidenceFinder } from './system-coincidence.js';
 import { type SystemOptions, systemOptions } from './system-options.js';
 
 const evaluatorOptions = {
@@ -35,19 +36,7 @@ export interface Evaluator {
   release(): void;
 }
 
-/** Atoms at one point have no energy, and kernels that guard against it would hide that. */
-function refuseCoincidentAtoms({ molecule, nameAtom }: System): void {
-  const occupants = new Map<string, number>();
-  for (let atom = 0; atom < molecule.atoms.count; atom++) {
-    const point = molecule.positions.subarray(3 * atom, 3 * atom + 3).join();
-    const other = occupants.get(point);
-    if (other !== undefined) {
-      const place = { file: molecule.source, line: molecule.atoms.lines[atom] };
-      throw new InputError(`${nameAtom(other)} and ${nameAtom(atom)} lie at the same point`, place);
-    }
-    occupants.set(point, atom);
-  }
-}
+const holdsIntegers = (array: object) => Symbol.toStringTag in array && /int/i.test(String(array[Symbol.toStringTag]));
 
 function firstNotFinite(values: Float64Array): number {
   for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return index;
@@ -61,16 +50,30 @@ export function evaluatorOf(workspace: Workspace, system: System): Evaluator {
   const energies = new Float64Array(names.length);
   const positions = workspace.array(Float64Array, molecule.positions.length);
   const gradient = workspace.array(Float64Array, positions.length);
+  const coincidence = new CoincidenceFinder(molecule.atoms.count);
   let isReleased = false;
+  refuseCoincidentAtoms(molecule.positions);
+
+  /** Atoms at one point have no energy, and kernels that guard against it would hide that. */
+  function refuseCoincidentAtoms(points: Float64Array): void {
+    const pair = coincidence.find(points);
+    if (!pair) return;
+    const place =
+      points === molecule.positions ? { file: molecule.source, line: molecule.atoms.lines[pair[1]] } : undefined;
+    throw new InputError(`${nameAtom(pair[0])} and ${nameAtom(pair[1])} lie at the same point`, place);
+  }
 
   function take(given: ArrayLike<number>, forces: Float64Array | undefined): void {
     if (isReleased) throw new InputError('the evaluator has been released');
-    if (given.length !== positions.length || (forces && forces.length !== positions.length)) {
+    if (given?.length !== positions.length || (forces && forces.length !== positions.length)) {
       throw new InputError(`positions and forces must each hold ${positions.length} numbers, three for each atom`);
     }
+    if (forces && holdsIntegers(forces))
+      throw new InputError('an array of integers cannot hold forces; use a Float64Array');
     positions.set(given);
     const bad = firstNotFinite(positions);
     if (bad >= 0) throw new InputError(`a coordinate of ${nameAtom(Math.floor(bad / 3))} is ${positions[bad]}`);
+    refuseCoincidentAtoms(positions);
   }
 
   function evaluate(given: ArrayLike<number>, forces?: Float64Array): number {
@@ -107,7 +110,6 @@ export async function createEvaluator(input: SystemInput, options: EvaluatorOpti
   const workspace = await Workspace.open(threads);
   try {
     const system = await buildSystem(workspace, input, options, { vacuumReference, warmStart });
-    refuseCoincidentAtoms(system);
     return evaluatorOf(workspace, system);
   } catch (error) {
     workspace.release();

@@ -18,6 +18,15 @@ describe('Tinker input', () => {
     for (const [name, value] of Object.entries(expected)) expect(actual[name], name).toBeCloseTo(value, 4);
   });
 
+  it('does not pass over a misspelt switch for a term', async () => {
+    const plain = await energy(dipeptide('chargeterm none'));
+    const misspelt = await energy(dipeptide('polariseterm only'));
+    expect(plain.warnings).toEqual([]);
+    expect(misspelt.warnings).toEqual([expect.stringMatching(/unknown keyword polariseterm/)]);
+    expect(misspelt.energy).toEqual(plain.energy);
+    await expect(energy(dipeptide('vdwterm off'))).rejects.toThrow(/vdwterm is "off", not NONE or ONLY/);
+  });
+
   it('gives what the built-in table gives for the same molecule', async () => {
     const { molecule, energy: expected } = await energy(dipeptide('solvate gk'));
     const rows = rowsOf(molecule).map((row, atom) => {
@@ -158,6 +167,19 @@ describe('the evaluator', () => {
     expect(evaluator.evaluate(positions)).toBe(first);
     evaluator.release();
     expect(() => evaluator.evaluate(positions)).toThrow(/released/);
+  });
+
+  it('refuses atoms that come to one point under Amber, and arrays that cannot be used', async () => {
+    const evaluator = await createEvaluator(peptide);
+    const { positions } = evaluator.molecule;
+    const first = evaluator.evaluate(positions);
+    for (let at = 3; at < positions.length; at += 3) {
+      expect(() => evaluator.evaluate(positions.slice().copyWithin(at, 0, 3))).toThrow(/lie at the same point/);
+    }
+    expect(() => evaluator.evaluate(undefined)).toThrow(/must each hold/);
+    expect(() => evaluator.evaluate(positions, new Int32Array(positions.length))).toThrow(/cannot hold forces/);
+    expect(evaluator.evaluate(positions, new Float32Array(positions.length))).toBeCloseTo(first, 8);
+    evaluator.release();
   });
 
   it('fails rather than give unconverged dipoles', () =>
