@@ -62,9 +62,10 @@ export class PairOperator implements DipoleOperator {
   /** p(α T_near) α r by Horner's rule. */
   precondition(residual: Float64Array, out: Float64Array): void {
     const { polarizabilities, work } = this;
-    const [highest, ...lower] = NEAR_POLYNOMIAL;
+    const highest = NEAR_POLYNOMIAL[0];
     for (let n = 0; n < out.length; n++) out[n] = highest * polarizabilities[n] * residual[n];
-    for (const coefficient of lower) {
+    for (let step = 1; step < NEAR_POLYNOMIAL.length; step++) {
+      const coefficient = NEAR_POLYNOMIAL[step];
       this.workspace.clear(work);
       this.near.addPairedFields(out, work);
       for (let n = 0; n < out.length; n++) out[n] = polarizabilities[n] * (work[n] + coefficient * residual[n]);

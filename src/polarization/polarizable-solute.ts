@@ -79,7 +79,7 @@ export class PolarizableSolute implements EnergyTerm {
     this.idleDipoles = doubles(3);
     this.coulombSums = doubles(4);
     this.reactionSums = doubles(4);
-    this.frames = new LocalFrames(parameters);
+    this.frames = new LocalFrames(workspace, parameters);
     this.coulomb = new AllPairs(workspace, count, VACUUM, COULOMB_CACHE_BYTES);
     this.near = new NearPairs(workspace, parameters);
     const nameAtom = (atom: number) => parameters.nameAtom(atom);
@@ -154,7 +154,7 @@ export class PolarizableSolute implements EnergyTerm {
     checkPositions(this.parameters, positions);
     this.positions.set(positions);
     this.near.place(positions);
-    this.frames.rotate(positions, this.multipoles);
+    this.frames.rotate(this.positions, this.multipoles);
     this.coulomb.place(positions);
   }
 

@@ -81,7 +81,9 @@ export class BornRadii {
       rate = ((1 - tanh * tanh) * (alpha - psi * (2 * beta - 3 * psi * gamma)) * start) / radii[atom];
     }
     const inverse = 1 / start - loss;
-    this.values[atom] = inverse <= 0 ? OVERBURIED_RADIUS : 1 / inverse;
+    // A conditional expression here makes V8 put each radius on the heap.
+    if (inverse <= 0) this.values[atom] = OVERBURIED_RADIUS;
+    else this.values[atom] = 1 / inverse;
     this.rates[atom] = inverse <= 0 ? 0 : rate / (inverse * inverse);
   }
 }

@@ -93,7 +93,9 @@ export class BornRadii {
     let loss = this.integrals[atom];
     let lossSlope = 1;
     if (tanh) {
-      const [first, second, third] = tanhBetas;
+      const first = tanhBetas[0];
+      const second = tanhBetas[1];
+      const third = tanhBetas[2];
       const perIntegral = (4 * Math.PI) / (3 * alone);
       const y = perIntegral * loss;
       const share = Math.tanh(y * (first - y * (second - y * third)));

@@ -36,7 +36,7 @@ async function radiiFromGrid({ workspace, settings, monitor }: Job, { positions,
   const count = kirkwood.baseRadii.length;
   const multipoles =
     settings.perfectRadii === 'kirkwood' ? scope.array(Float64Array, MULTIPOLE_SIZE * count) : undefined;
-  if (multipoles) new LocalFrames(polarizable).rotate(positions, multipoles);
+  if (multipoles) new LocalFrames(scope, polarizable).rotate(positions, multipoles);
   const field = new GridContinuum(scope, kirkwood.baseRadii, { ...settings, salt: 0 }).prepare(positions);
   const bornRadii = await monitor.follow(perfectRadii(field, count, settings, multipoles));
   scope.release();
