@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { length } from '../grids/vector.js';
 import { readTinkerFiles, type SolvateOptions, type Solvation, solvate } from '../src/index-node.js';
+import { referencePath } from '../test/support/reference-data.js';
 import { printTable } from './measure.js';
 
 const CASES = ['trpcage', 'helix20', 'crambin', 'bpti', 'ubiquitin'];
@@ -11,11 +11,9 @@ const dipoleOf = ({ dipole }: Solvation) => (dipole ? length(dipole.solvent) : N
 
 /** AMOEBA proteins in Generalized Kirkwood beside the same solute and radii on the grid. Takes several minutes. */
 export async function run(): Promise<void> {
-  const folder = process.env.KIRKWOOD_DATA;
-  if (!folder) throw new Error('Set KIRKWOOD_DATA to the folder of reference data.');
   const rows = [];
   for (const name of CASES) {
-    const path = (file: string) => resolve(folder, 'amoeba/cases', name, file);
+    const path = (file: string) => referencePath(`amoeba/cases/${name}/${file}`);
     const input = await readTinkerFiles(path(`${name}.xyz`), { key: path('gk2023.key') });
     const solve = (options: SolvateOptions) => solvate(input, { dipoleTolerance: 1e-5, ...options });
     const [grid, gk] = [await solve({}), await solve({ method: 'gk' })];

@@ -1,7 +1,8 @@
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { readStructureFile, type Solvation } from '../src/index-node.js';
+import { referencePath } from '../test/support/reference-data.js';
 import { apbsDeck } from './apbs-deck.js';
 import { measureProcess, printTable } from './measure.js';
 
@@ -28,9 +29,7 @@ async function solveWithApbs(path: string) {
 
 /** Whole processes at 0.5 Å beside APBS, both on every core; then the time of each phase. */
 export async function run(): Promise<void> {
-  const folder = process.env.KIRKWOOD_DATA;
-  if (!folder) throw new Error('Set KIRKWOOD_DATA to the folder of reference data.');
-  const pathOf = (file: string) => resolve(folder, 'pb', file);
+  const pathOf = (file: string) => referencePath(`pb/${file}`);
   const exact: Record<string, { value: number }> = JSON.parse(readFileSync(pathOf('exact-surface.json'), 'utf8')).cases;
   const runs = [];
   const rows = [];

@@ -12,9 +12,6 @@ export const MAX_LINE_LENGTH = 10_000;
 /** Most atoms in one model, alternate locations included. */
 export const MAX_ATOMS = 5_000_000;
 
-/** Largest magnitude of a coordinate or radius (Å) or a charge (e). */
-export const MAX_MAGNITUDE = 1e6;
-
 export function checkInputSize(bytes: number, file: string): void {
   if (bytes <= MAX_INPUT_BYTES) return;
   throw new InputError(`the content is larger than the limit of ${MAX_INPUT_BYTES / 2 ** 20} MiB`, { file });

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.js';
-import { MAX_LINE_LENGTH, MAX_MAGNITUDE } from './limits.js';
+import { MAX_MAGNITUDE } from '../molecule/check-solute.js';
+import { MAX_LINE_LENGTH } from './limits.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 

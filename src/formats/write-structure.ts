@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
+import { MAX_MAGNITUDE } from '../molecule/check-solute.js';
 import { describeAtom, type Structure } from '../molecule/structure.js';
-import { MAX_MAGNITUDE } from './limits.js';
 import { writeMmcif } from './write-mmcif.js';
 import { writePdb } from './write-pdb.js';
 import { writePqr } from './write-pqr.js';

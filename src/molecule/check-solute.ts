@@ -3,7 +3,7 @@ import type { Solute } from './solute.js';
 import { describeAtom, type Molecule } from './structure.js';
 
 /** Largest magnitude of a coordinate or radius (Å) or a charge (e). */
-const MAX_MAGNITUDE = 1e6;
+export const MAX_MAGNITUDE = 1e6;
 
 const isMolecule = (solute: Solute): solute is Molecule => 'atoms' in solute && 'residues' in solute;
 

@@ -7,6 +7,10 @@
  */
 export const MULTIPOLE_SIZE = 10;
 
+/** Where a number from an array of dipoles, three for each atom, stands in an array of multipoles. */
+export const dipoleSlot = (component: number): number =>
+  MULTIPOLE_SIZE * Math.floor(component / 3) + 1 + (component % 3);
+
 /** A solvent's linear response to the sources of one geometry. All arrays lie in the arena. */
 export interface ReactionField {
   /** Adds the reaction potential of `multipoles` at each atom, with its derivatives, to `potentials`. */

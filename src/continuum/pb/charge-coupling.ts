@@ -78,10 +78,10 @@ export class ChargeCoupling {
   }
 
   /**
-   * The same with its first and second derivatives. Induced charge that is moved to the nodes gives the grid's own
-   * potential, so moving half of it gives the mean of the two estimates without differentiating on the grid.
+   * The same with its first and second derivatives. The share `onNodes` of the induced charge is moved to the nodes;
+   * at 1 that gives the grid's own potential, without differentiating on the grid.
    */
-  inducedDerivatives(solution: Float32Array, onNodes = 0.5): Float64Array {
+  inducedDerivatives(solution: Float32Array, onNodes: number): Float64Array {
     this.workspace.call(
       'induceCharges',
       this.medium.record,

@@ -1,7 +1,7 @@
 import { runToEnd } from '../../../core/progress.js';
 import type { Grid } from '../../../grids/grid.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Continuum, MULTIPOLE_SIZE, type ReactionField } from '../../molecule/continuum.js';
+import { type Continuum, dipoleSlot, MULTIPOLE_SIZE, type ReactionField } from '../../molecule/continuum.js';
 import { COULOMB } from '../../molecule/units.js';
 import { energyInPotential } from '../../polarization/multipoles.js';
 import { buildBoundary } from '../boundary.js';
@@ -13,6 +13,8 @@ import { buildPoissonSystem, type PoissonSystem, solvePoisson } from './poisson-
 
 /** Å. Potentials get no correction for the boundary values, as an energy does, so the boundary lies farther out. */
 const MARGIN = 6;
+/** Moving this much of the induced charge to the nodes gives the mean of the two estimates of the potential. */
+const MEAN_SHARE = 0.5;
 
 /** The response of the finite-difference solver at one geometry. Every call is a solve. */
 export class GridReactionField implements ReactionField {
@@ -32,11 +34,10 @@ export class GridReactionField implements ReactionField {
   }
 
   addDipoleFields(dipoles: Float64Array, fields: Float64Array): void {
-    const slotOf = (component: number) => MULTIPOLE_SIZE * Math.floor(component / 3) + 1 + (component % 3);
     const multipoles = new Float64Array((MULTIPOLE_SIZE * dipoles.length) / 3);
-    for (let i = 0; i < dipoles.length; i++) multipoles[slotOf(i)] = dipoles[i];
+    for (let i = 0; i < dipoles.length; i++) multipoles[dipoleSlot(i)] = dipoles[i];
     const reaction = this.react(multipoles);
-    for (let i = 0; i < dipoles.length; i++) fields[i] -= reaction[slotOf(i)];
+    for (let i = 0; i < dipoles.length; i++) fields[i] -= reaction[dipoleSlot(i)];
   }
 
   /** The reaction potential at an atom, with its derivatives, when that atom alone has a multipole. */
@@ -54,7 +55,7 @@ export class GridReactionField implements ReactionField {
 
   /** An estimate of the discretization error in the energy of `multipoles`: half the gap between its two estimates. */
   energyError(multipoles: Float64Array): number {
-    const [onSurface, onNodes] = [0, 1].map((share) => this.react(multipoles, share));
+    const [onSurface, onNodes] = this.reactWith(multipoles, [0, 1]);
     const gaps = onNodes.map((value, i) => value - onSurface[i]);
     let gap = 0;
     for (let atom = 0; atom < this.system.atoms.order.length; atom++)
@@ -62,12 +63,18 @@ export class GridReactionField implements ReactionField {
     return (COULOMB * Math.abs(gap)) / 2;
   }
 
-  private react(multipoles: Float64Array, onNodes?: number): Float64Array {
+  private react(multipoles: Float64Array): Float64Array {
+    return this.reactWith(multipoles, [MEAN_SHARE])[0];
+  }
+
+  /** One solve, then the reaction potentials for each share of the induced charge that is moved to the nodes. */
+  private reactWith(multipoles: Float64Array, shares: readonly number[]): Float64Array[] {
     const { settings, medium, coupling } = this.system;
-    if (isUniform(medium, settings)) return new Float64Array(multipoles.length);
-    return this.workspace.temporary((scratch) =>
-      coupling.inducedDerivatives(runToEnd(solvePoisson(scratch, this.system, multipoles)).field.values, onNodes),
-    );
+    if (isUniform(medium, settings)) return shares.map(() => new Float64Array(multipoles.length));
+    return this.workspace.temporary((scratch) => {
+      const { values } = runToEnd(solvePoisson(scratch, this.system, multipoles)).field;
+      return shares.map((share) => coupling.inducedDerivatives(values, share));
+    });
   }
 }
 

@@ -1,6 +1,7 @@
 import type { BondedParameters, TorsionGrid } from '../bonded/parameters.js';
+import { DEGREE } from '../geometry.js';
 import { Columns, extendRow, type Row } from './rows.js';
-import { DEGREE, type Rules } from './rules.js';
+import type { Rules } from './rules.js';
 import type { TypedMolecule, Values } from './typed-molecule.js';
 
 /** The points of a record may come in any order. Undefined unless they fill a grid. */

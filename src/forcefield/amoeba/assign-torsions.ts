@@ -1,8 +1,9 @@
 // The terms that depend on one torsion.
 import type { BondedParameters } from '../bonded/parameters.js';
+import { DEGREE } from '../geometry.js';
 import { angleOf, bondOf } from './ideal-geometry.js';
 import { Columns, cosineColumns, type Row } from './rows.js';
-import { DEGREE, type Rules } from './rules.js';
+import type { Rules } from './rules.js';
 import type { TypedMolecule, Values } from './typed-molecule.js';
 
 /** Triples of amplitude, phase and periodicity. Class 0 at an end matches all. */

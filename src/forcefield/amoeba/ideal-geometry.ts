@@ -1,5 +1,5 @@
+import { DEGREE } from '../geometry.js';
 import type { Row } from './rows.js';
-import { DEGREE } from './rules.js';
 import type { TypedMolecule } from './typed-molecule.js';
 
 export interface Spring {

@@ -3,9 +3,7 @@ import { InputError } from '../../../core/errors.js';
 import { quote } from '../../formats/lines.js';
 import type { Keywords } from '../../formats/tinker/keywords.js';
 import { COULOMB } from '../../molecule/units.js';
-
-/** Radians. */
-export const DEGREE = Math.PI / 180;
+import { DEGREE } from '../geometry.js';
 
 /** The keyword that switches each term. */
 const TERM_KEYWORDS = {

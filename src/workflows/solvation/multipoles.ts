@@ -7,7 +7,7 @@ import { accuracyWarnings } from '../../continuum/pb/accuracy-warnings.js';
 import { GridContinuum } from '../../continuum/pb/grid-continuum.js';
 import { perfectRadii } from '../../continuum/pb/perfect-radii.js';
 import { nameAtom, soluteError } from '../../molecule/check-solute.js';
-import { MULTIPOLE_SIZE } from '../../molecule/continuum.js';
+import { dipoleSlot, MULTIPOLE_SIZE } from '../../molecule/continuum.js';
 import { LocalFrames } from '../../polarization/frames.js';
 import { AMOEBA_SCALES, type PolarizableParameters } from '../../polarization/parameters.js';
 import { createPolarizableSolute, type PolarizableOptions } from '../../polarization/polarizable-solute.js';
@@ -79,7 +79,7 @@ async function onGrid({ workspace, settings, monitor }: Job, solute: Multipoles)
   await monitor.step('energy', 0.9);
   const sources = term.multipoles.slice();
   term.inducedDipoles.forEach((value, i) => {
-    sources[MULTIPOLE_SIZE * Math.floor(i / 3) + 1 + (i % 3)] += value;
+    sources[dipoleSlot(i)] += value;
   });
   return {
     polar: term.solvationShares(),
