@@ -102,6 +102,8 @@ export interface MmpbsaSettings {
   /** The masks of the input file, or the options. */
   readonly receptor?: string;
   readonly ligand?: string;
+  /** Whether the complex is computed alone. */
+  readonly stability: boolean;
   /** A mask of the solvent. */
   readonly strip?: string;
   readonly radii: RadiusSet | 'topology';

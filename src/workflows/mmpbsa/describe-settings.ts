@@ -1,0 +1,3 @@
+import type { MmpbsaSettings } from './settings.js';
+
+export const describeSettings = (settings: MmpbsaSettings): string[] => [`Defaults of ${settings.program}`];
