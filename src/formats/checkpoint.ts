@@ -1,6 +1,6 @@
 // The state of a run of dynamics. docs/checkpoints.md gives the layout; every version must stay readable.
 import { InputError } from '../../core/errors.js';
-import { crc32 } from './crc32.js';
+import { inspectSeal, seal, unseal } from './sealed-arrays.js';
 
 /** How far a file of the run had been written. */
 export interface OutputMark {
@@ -43,58 +43,20 @@ export interface Checkpoint {
   readonly arrays: Readonly<Record<string, Float64Array>>;
 }
 
-const MAGIC = 'KIRKWOOD MD\n';
-const VERSION = 1;
-const VERSION_AT = MAGIC.length;
-const LENGTH_AT = VERSION_AT + 4;
-const HEADER_AT = LENGTH_AT + 4;
-const CHECKSUM_BYTES = 4;
+const FORMAT = { title: 'KIRKWOOD MD\n', version: 1 };
 
-export function writeCheckpoint({ arrays, ...fields }: Checkpoint): Uint8Array {
-  const listed = Object.entries(arrays).map(([name, { length }]) => ({ name, length }));
-  const header = new TextEncoder().encode(JSON.stringify({ ...fields, arrays: listed }));
-  let at = HEADER_AT + header.length;
-  const bytes = new Uint8Array(listed.reduce((size, { length }) => size + 8 * length, at + CHECKSUM_BYTES));
-  const view = new DataView(bytes.buffer);
-  bytes.set(new TextEncoder().encode(MAGIC));
-  view.setUint32(VERSION_AT, VERSION, true);
-  view.setUint32(LENGTH_AT, header.length, true);
-  bytes.set(header, HEADER_AT);
-  for (const values of Object.values(arrays)) {
-    for (let n = 0; n < values.length; n++, at += 8) view.setFloat64(at, values[n], true);
-  }
-  view.setUint32(at, crc32(bytes.subarray(0, at)), true);
-  return bytes;
-}
-
-function checkedView(bytes: Uint8Array, file: string | undefined): DataView {
-  const refuse = (cause: string) => new InputError(cause, { file });
-  if (!(bytes instanceof Uint8Array) || new TextDecoder().decode(bytes.subarray(0, VERSION_AT)) !== MAGIC) {
-    throw refuse('this is not a checkpoint of kirkwood md');
-  }
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const end = bytes.length - CHECKSUM_BYTES;
-  if (end < HEADER_AT) throw refuse('the checkpoint is cut short');
-  const version = view.getUint32(VERSION_AT, true);
-  if (version !== VERSION) {
-    throw refuse(`the checkpoint has version ${version}, and this Kirkwood reads version ${VERSION}; update Kirkwood`);
-  }
-  if (view.getUint32(end, true) !== crc32(bytes.subarray(0, end))) {
-    throw refuse('the checkpoint is damaged or cut short: its checksum does not match');
-  }
-  return view;
-}
+export const writeCheckpoint = (checkpoint: Checkpoint): Uint8Array => seal(FORMAT, checkpoint);
 
 export function readCheckpoint(bytes: Uint8Array, file?: string): Checkpoint {
-  const view = checkedView(bytes, file);
-  let at = HEADER_AT + view.getUint32(LENGTH_AT, true);
-  const header: Omit<Checkpoint, 'arrays'> & { arrays: { name: string; length: number }[] } = JSON.parse(
-    new TextDecoder().decode(bytes.subarray(HEADER_AT, at)),
-  );
-  const arrays = header.arrays.map(({ name, length }) => {
-    const values = new Float64Array(length);
-    for (let n = 0; n < length; n++, at += 8) values[n] = view.getFloat64(at, true);
-    return [name, values];
-  });
-  return { ...header, arrays: Object.fromEntries(arrays) };
+  const refuse = (cause: string) => new InputError(cause, { file });
+  const found = bytes instanceof Uint8Array ? inspectSeal(FORMAT, bytes) : 'foreign';
+  if (found === 'foreign') throw refuse('this is not a checkpoint of kirkwood md');
+  if (found === 'short') throw refuse('the checkpoint is cut short');
+  if (found.version !== FORMAT.version) {
+    throw refuse(
+      `the checkpoint has version ${found.version}, and this Kirkwood reads version ${FORMAT.version}; update Kirkwood`,
+    );
+  }
+  if (!found.isIntact) throw refuse('the checkpoint is damaged or cut short: its checksum does not match');
+  return unseal<Checkpoint>(FORMAT, bytes);
 }
