@@ -84,6 +84,20 @@ function twist(): f64 {
   return twistBy(1);
 }
 
+/** Values: stiffness, cos and sin of the ideal angle. */
+function twistSpring(): f64 {
+  const direction = torsionAt(arm(0), 0);
+  const cosine = f64x2.extract_lane(direction, 0);
+  const sine = f64x2.extract_lane(direction, 1);
+  const change = Math.atan2(sine * value(1) - cosine * value(2), cosine * value(1) + sine * value(2));
+  pullTorsion(arm(0), 0, 2 * value(0) * change);
+  return value(0) * change * change;
+}
+
+export function sumHarmonicTorsions(table: BondedTable, positions: usize, gradient: usize): f64 {
+  return sumRows(table, positions, gradient, twistSpring);
+}
+
 export function sumTorsions(table: BondedTable, positions: usize, gradient: usize): f64 {
   return sumRows(table, positions, gradient, twist);
 }

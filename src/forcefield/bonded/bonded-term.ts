@@ -80,6 +80,11 @@ const TABLES: { readonly [Kind in keyof Kinds]: (rows: Kinds[Kind]) => Table } =
   },
   torsion: (rows) => torsions('sumTorsions', rows),
   improperTorsion: (rows) => torsions('sumTorsions', rows),
+  harmonicImproper: ({ atoms, stiffness, ideal }) => ({
+    kernel: 'sumHarmonicTorsions',
+    atoms,
+    columns: [stiffness, Array.from(ideal, Math.cos), Array.from(ideal, Math.sin)],
+  }),
   piTorsion: ({ atoms, amplitude }) => ({ kernel: 'sumPiTorsions', atoms, columns: [amplitude] }),
   stretchTorsion: (rows) => coupled('sumStretchTorsions', rows),
   angleTorsion: (rows) => coupled('sumAngleTorsions', rows),

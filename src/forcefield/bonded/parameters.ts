@@ -83,6 +83,8 @@ export interface BondedParameters {
   readonly torsion?: Cosines;
   /** Atoms a, b, c, d: the same function of the torsion a-b-c-d, where c is usually the centre. */
   readonly improperTorsion?: Cosines;
+  /** Atoms a, b, c, d: a spring on the torsion a-b-c-d, with Δ taken between −π and π. */
+  readonly harmonicImproper?: Omit<Springs, 'anharmonic'>;
   /** Atoms a, b, c, d, e, f: the bond c-d, with a and b on c, e and f on d. E = amplitude (1 − cos 2φ). */
   readonly piTorsion?: Pick<Cosines, 'atoms' | 'amplitude'>;
   readonly stretchTorsion?: CoupledTorsions;
