@@ -4,6 +4,8 @@ import type { Molecule } from '../../molecule/structure.js';
 
 export const ROLES = ['complex', 'receptor', 'ligand'] as const;
 export type Role = (typeof ROLES)[number];
+export const PARTNERS = ['receptor', 'ligand'] as const;
+export type Partner = (typeof PARTNERS)[number];
 
 /** A stability run has only the complex, and trajectories of unequal length leave roles out of their last frames. */
 export type ByRole<Value> = Readonly<Partial<Record<Role, Value>>>;
