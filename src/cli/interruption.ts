@@ -20,15 +20,16 @@ export class Interruption extends Error {
  */
 export async function interruptibly<Result>(
   job: (signal: AbortSignal, catchSignals: () => void) => Promise<Result>,
+  signals: readonly (typeof SIGNALS)[number][] = SIGNALS,
 ): Promise<Result> {
   const controller = new AbortController();
   const abort = (signal: (typeof SIGNALS)[number]) => controller.abort(new Interruption(signal));
   const catchSignals = () => {
-    for (const signal of SIGNALS) process.on(signal, abort);
+    for (const signal of signals) process.on(signal, abort);
   };
   try {
     return await job(controller.signal, catchSignals);
   } finally {
-    for (const signal of SIGNALS) process.off(signal, abort);
+    for (const signal of signals) process.off(signal, abort);
   }
 }

@@ -24,7 +24,7 @@ const script = new Script(readFileSync(filename, 'utf8'), {
   filename,
   cachedData: existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined,
 });
-script.runInThisContext()(createRequire(filename));
+script.runInThisContext()(createRequire(filename), filename);
 if (process.env.KIRKWOOD_SAVE_BYTECODE)
   process.on('exit', () => writeFileSync(bytecodeFile, script.createCachedData()));
 else if (isPrepare) optimizeLater();

@@ -20,6 +20,8 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   minimize: { summary: 'move the atoms to the nearest minimum of the energy', load: () => import('./minimize.js') },
   md: { summary: 'run molecular dynamics, and write the trajectory', load: () => import('./md.js') },
+  mmpbsa: { summary: 'compute end-point binding energies over a trajectory', load: () => import('./mmpbsa.js') },
+  merge: { summary: 'write the reports of an mmpbsa run from its shards', load: () => import('./merge.js') },
   surface: { summary: 'measure the area and volume of the molecular surfaces', load: () => import('./surface.js') },
   apbs: { summary: 'run an APBS input file', load: () => import('./apbs.js') },
   prepare: { summary: 'add hydrogens, charges and radii, and write a PQR file', load: () => import('./prepare.js') },
