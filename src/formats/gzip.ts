@@ -8,6 +8,12 @@ const Z_BUF_ERROR = -5;
 
 export const isGzip = (bytes: Uint8Array) => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
+/** Refuses a gzip bomb, by the bytes unpacked and the bytes consumed so far. */
+export function checkExpansion(unpacked: number, packed: number, file: string): void {
+  if (unpacked <= FREE_BYTES || unpacked <= MAX_COMPRESSION_RATIO * packed) return;
+  throw new InputError(`the gzip data expand more than the limit of ${MAX_COMPRESSION_RATIO} times`, { file });
+}
+
 /** Unpacks all members of a gzip file, checks their sums, and stops as soon as a limit on size is passed. */
 export function gunzip(bytes: Uint8Array, file: string): Uint8Array {
   const inflater = new Inflate();
@@ -20,9 +26,7 @@ export function gunzip(bytes: Uint8Array, file: string): Uint8Array {
   inflater.onData = (chunk) => {
     size += chunk.length;
     checkInputSize(size, file);
-    if (size > FREE_BYTES && size > MAX_COMPRESSION_RATIO * input.next_in) {
-      throw new InputError(`the gzip data expand more than the limit of ${MAX_COMPRESSION_RATIO} times`, { file });
-    }
+    checkExpansion(size, input.next_in, file);
     keep(chunk);
   };
   if (inflater.push(bytes, true)) return inflater.result;

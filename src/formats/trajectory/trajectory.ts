@@ -5,6 +5,8 @@ export interface ByteSource {
   /** For messages. */
   readonly name: string;
   readonly size: number;
+  /** Why the bytes stop early, if that is known, as for a compressed file that was cut off. */
+  readonly truncation?: string;
   /** Gives fewer bytes only at the end of the source. */
   read(offset: number, length: number): Promise<Uint8Array>;
 }
