@@ -44,6 +44,8 @@ export interface Slab {
   dielectricAt(z: number): number;
 }
 
+export const NO_MEMBRANE = { membrane: false, membraneThickness: undefined, membraneProfile: undefined };
+
 export const hasMembrane = ({ membrane, membraneThickness, membraneProfile }: MembraneSettings): boolean =>
   membrane || membraneThickness !== undefined || membraneProfile !== undefined;
 

@@ -99,7 +99,7 @@ function orderCaps(caps: usize, count: i32, order: usize, ends: usize): void {
 }
 
 /** Writes the caps that shape a sphere's exposed part and returns their number, or BURIED. */
-function findCaps(union: SphereUnion, work: UnionWork, index: i32, caps: usize): i32 {
+export function findCaps(union: SphereUnion, work: UnionWork, index: i32, caps: usize): i32 {
   const cell = ownScratch(work.lists);
   const list = cell + CELL_BYTES + 4 * CLASSES;
   const neighbors = listNeighbors(union, index, list, work.room);

@@ -9,23 +9,33 @@ import { volumeOf } from './background.js';
 import type { Domain } from './choose-grid.js';
 import { endingsOf, isNonlinear, type PoissonSettings } from './options.js';
 
-function missedMembrane({ positions, radii }: Solute, settings: PoissonSettings): string[] {
+export function missesMembrane({ positions, radii }: Solute, settings: PoissonSettings): boolean {
   const slab = slabOf(settings);
-  if (!slab) return [];
+  if (!slab) return false;
   const { low, high } = boundingBox(positions, radii);
-  if (low[2] < slab.top && high[2] > slab.bottom) return [];
+  return low[2] >= slab.top || high[2] <= slab.bottom;
+}
+
+function missedMembrane(solute: Solute, settings: PoissonSettings): string[] {
+  const slab = slabOf(settings);
+  if (!slab || !missesMembrane(solute, settings)) return [];
+  const { low, high } = boundingBox(solute.positions, solute.radii);
   const span = (from: number, to: number) => `z = ${from.toFixed(1)} to ${to.toFixed(1)} Å`;
   return [
     `the solute (${span(low[2], high[2])}) lies outside the membrane (${span(slab.bottom, slab.top)}), which --membrane-center moves`,
   ];
 }
 
-/** Linear ions cancel the charge Q of a periodic cell at the mean potential 4πQ/(εκ²V), which must stay below kT/e. */
-function tooFewIons({ charges }: Solute, { grid, axes }: Domain, settings: PoissonSettings): string[] {
+/** Linear ions cancel the charge Q of a periodic cell at the mean potential 4πQ/(εκ²V). This is it in kT/e, or 0. */
+export function meanCellPotential({ charges }: Solute, { grid, axes }: Domain, settings: PoissonSettings): number {
   const screening = settings.solventDielectric * inverseDebyeLength(settings) ** 2;
-  if (screening === 0 || settings.nonlinear || endingsOf(settings).some((ending) => ending !== 'periodic')) return [];
+  if (screening === 0 || settings.nonlinear || endingsOf(settings).some((ending) => ending !== 'periodic')) return 0;
   const potential = (4 * Math.PI * Math.abs(sumOf(charges))) / (screening * volumeOf(axes) * grid.spacing ** 3);
-  const thermal = (potential * COULOMB) / (BOLTZMANN * settings.temperature);
+  return (potential * COULOMB) / (BOLTZMANN * settings.temperature);
+}
+
+function tooFewIons(solute: Solute, domain: Domain, settings: PoissonSettings): string[] {
+  const thermal = meanCellPotential(solute, domain, settings);
   if (thermal <= 1) return [];
   return [
     `the cell holds too few ions for the linear equation, whose mean potential exceeds ${Math.floor(thermal)} kT/e; use --nonlinear or a larger --cell`,

@@ -20,7 +20,7 @@ const COINCIDENT = 0.4;
 /** Å between spheres: a water molecule no longer fits. */
 const TOUCHING = 3;
 /** Å between two atoms, within which each may change the surface of the other. */
-const INTERFACE = 6;
+export const INTERFACE = 6;
 /** Å between the nearest atoms. Partners farther apart are taken for a mistake. */
 const FARTHEST = 50;
 /** More clashes than this, in number and as a share of the smaller partner, are no bond or poor contact. */

@@ -3,6 +3,7 @@ import { mapSpecies, type Species, solvateInEach } from '../../continuum/pb/bind
 import { type GridPlan, planGrids, requirePlanMemory } from '../../continuum/pb/grid-plan.js';
 import { enclose, type GridEnergy } from '../../continuum/pb/planned-solute.js';
 import { ionicStrength } from '../../molecule/ions.js';
+import { NO_MEMBRANE } from '../../molecule/membrane.js';
 import type { Solute } from '../../molecule/solute.js';
 import { accessibleAreas } from '../solvation/areas.js';
 import type { Job } from '../solvation/outcome.js';
@@ -19,8 +20,6 @@ export interface SolvedSpecies {
   readonly energies: readonly Species<GridEnergy>[];
   readonly areas: Species<Float64Array>;
 }
-
-const NO_MEMBRANE = { membrane: false, membraneThickness: undefined, membraneProfile: undefined };
 
 /**
  * Solvents with ions share a plan, which reaches as far as the thinnest needs. One without has its own. The first plan
