@@ -15,8 +15,8 @@ interface Entry {
 
 /** The same for a chain of types and its reverse. */
 function keyOf(name: string, types: readonly string[]): string {
-  const [forward, backward] = [types.join(' '), [...types].reverse().join(' ')];
-  return `${name}:${forward < backward ? forward : backward}`;
+  const [lesser] = [types.join(' '), [...types].reverse().join(' ')].sort();
+  return `${name}:${lesser}`;
 }
 
 /** A dihedral type of two atoms names the outer ones of a harmonic improper, and else the inner ones. */
