@@ -112,7 +112,7 @@ export const analysisOptions = {
     `the residues that a decomposition lists: all, "within 6", 1-10,15, A/2-10 or a mask (default: the program's)`,
     'RESIDUES',
   ),
-  scan: textOption('mutate each of these residues in turn, written as for --residues', 'RESIDUES'),
+  scan: textOption('mutate each of these residues in turn, written as for --residues, or none', 'RESIDUES'),
   scanTo: choiceOption({ help: 'what a scan mutates to (default: ALA)', choices: ['ALA', 'GLY'] }),
   entropy: choicesOption('estimate the entropy of binding', ['interaction', 'c2', 'quasi-harmonic', 'none']),
 };
