@@ -1,6 +1,7 @@
 import { InputError } from '../../../core/errors.js';
 import { resolveOptions } from '../../../core/options.js';
 import { GB_RADII, type GbModel } from '../../continuum/gb/options.js';
+import { nonlinearOptions } from '../../continuum/pb/options.js';
 import type { RadiusSet } from '../../forcefield/presets.js';
 import { hasMembrane } from '../../molecule/membrane.js';
 import { solventOptions } from '../../molecule/solvent.js';
@@ -39,8 +40,10 @@ function chooseMethods({ options, file, warnings }: Request, needsNoEnergy: bool
 
 function refuseIdleOptions({ options }: Request, methods: readonly Method[]): void {
   const { gbModel, radii, soluteDielectric } = mmpbsaOptions;
+  const { nonlinear } = nonlinearOptions;
   if (!methods.includes('gb')) refuseOptions({ gbModel }, options, 'without the method gb');
-  if (!methods.includes('pb')) refuseOptions({ ...pbOptions, ...pbMembraneOptions }, options, 'without the method pb');
+  if (!methods.includes('pb'))
+    refuseOptions({ ...pbOptions, ...pbMembraneOptions, nonlinear }, options, 'without the method pb');
   if (methods.join() === 'gk') refuseOptions({ radii, soluteDielectric }, options, 'with the method gk alone');
 }
 

@@ -31,11 +31,11 @@ function nonpolarSettings(
   const given = { ...TAN_LUO, ...(model === inFile && values) };
   if (model === 'area') {
     const usual = { ...AREA, ...(sander_apbs && { cavity_surften: APBS_SURFACE_TENSION }) };
-    const valueOf = (name: keyof typeof AREA) => (given[name] === TAN_LUO[name] ? usual[name] : given[name]);
+    const coefficient = (name: keyof typeof AREA) => (given[name] === TAN_LUO[name] ? usual[name] : given[name]);
     const [probeRadius, surfaceTension, offset] = [
-      valueOf('sprob'),
-      valueOf('cavity_surften'),
-      valueOf('cavity_offset'),
+      coefficient('sprob'),
+      coefficient('cavity_surften'),
+      coefficient('cavity_offset'),
     ];
     return { surface: 'accessible', probeRadius, surfaceTension, offset };
   }
