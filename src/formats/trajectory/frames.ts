@@ -61,3 +61,14 @@ export function boxOfNumbers(numbers: ArrayLike<number>, fallback?: Cell): Float
   const [a, b, c, alpha = fallback?.[3], beta = fallback?.[4], gamma = fallback?.[5]] = Array.from(numbers);
   return isPlaceholder([a, b, c]) ? undefined : boxOfCell([a, b, c, alpha || 90, beta || 90, gamma || 90]);
 }
+
+/** Runs a scan that indexes frames, and gives the cause if a fault ends it. */
+export async function faultOf(scan: Promise<unknown>): Promise<string | undefined> {
+  try {
+    await scan;
+    return undefined;
+  } catch (error) {
+    if (error instanceof FrameFault) return error.message;
+    throw error;
+  }
+}

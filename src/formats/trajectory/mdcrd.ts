@@ -1,6 +1,6 @@
 // Amber's text trajectory: a title, then for each frame ten numbers a line, and perhaps a line with the box.
 import { NumberCollector } from './fixed-numbers.js';
-import { boxOfNumbers, cutOff, type Expectation, FrameFault, type Frames } from './frames.js';
+import { boxOfNumbers, cutOff, type Expectation, FrameFault, type Frames, faultOf } from './frames.js';
 import {
   countNumbers,
   findMdcrdLayout,
@@ -9,7 +9,7 @@ import {
   type MdcrdLayout,
   NUMBERS_PER_LINE,
 } from './mdcrd-layout.js';
-import { faultOf, type Line, scanLines } from './scan-lines.js';
+import { type Line, scanLines } from './scan-lines.js';
 import type { ByteSource } from './trajectory.js';
 
 /**

@@ -57,14 +57,3 @@ export async function scanLines(
     if (isLast) return;
   }
 }
-
-/** Runs a scan that indexes frames, and gives the cause if a fault ends it. */
-export async function faultOf(scan: Promise<unknown>): Promise<string | undefined> {
-  try {
-    await scan;
-    return undefined;
-  } catch (error) {
-    if (error instanceof FrameFault) return error.message;
-    throw error;
-  }
-}
