@@ -9,6 +9,7 @@ interface Vertex {
   readonly position: Vector;
   /** From the probe to each of its three atoms. */
   readonly toAtoms: readonly Vector[];
+  readonly spheres: readonly number[];
 }
 
 interface Cap {
@@ -31,10 +32,9 @@ function verticesOf(patches: Patches): Vertex[] {
         directionOnArc(arc, end),
         spheres[arc.sphere].radius,
       );
-      const toAtoms = [arc.sphere, arc.neighbor, third].map((index) =>
-        subtract(centerOfSphere(spheres[index]), position),
-      );
-      return { position, toAtoms };
+      const touched = [arc.sphere, arc.neighbor, third];
+      const toAtoms = touched.map((index) => subtract(centerOfSphere(spheres[index]), position));
+      return { position, toAtoms, spheres: touched };
     }),
   );
 }
@@ -57,8 +57,8 @@ function capsOf(vertex: Vertex, others: readonly Vertex[], probe: number): Cap[]
   ];
 }
 
-/** Their area, and their terms in the volume. */
-export function measureConcavePatches(workspace: Workspace, patches: Patches, probe: number) {
+/** Their area, and their terms in the volume. A third of each area is added to each of its spheres in `areas`. */
+export function measureConcavePatches(workspace: Workspace, patches: Patches, probe: number, areas: Float64Array) {
   const vertices = verticesOf(patches);
   const search = new NeighborSearch(2 * probe, vertices.length);
   for (const [index, vertex] of vertices.entries()) search.add(index, vertex.position);
@@ -90,6 +90,7 @@ export function measureConcavePatches(workspace: Workspace, patches: Patches, pr
       scratch.call('exposePatch', patch.view, capRecords.view, caps.length, arcs, work);
       const { solidAngle, momentX, momentY, momentZ } = patch.get(0);
       total.area += probe ** 2 * solidAngle;
+      for (const sphere of vertex.spheres) areas[sphere] += (probe ** 2 * solidAngle) / 3;
       // The normal points toward the probe's centre.
       total.volume -= (probe ** 2 * (dot(vertex.position, [momentX, momentY, momentZ]) + probe * solidAngle)) / 3;
     }

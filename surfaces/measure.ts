@@ -61,17 +61,16 @@ function addSaddle(total: Measures, arc: Arc, spheres: readonly Sphere[], probe:
   }
 }
 
-/** Of the union itself, and of the surface that its probe excludes. Filled cavities count as inside. */
-export function measureSurfaces(
-  workspace: Workspace,
-  union: SphereUnion,
-): { accessible: Measures; excluded: Measures } {
+/** Also adds to `areas` each sphere's part of the excluded area. */
+function measure(workspace: Workspace, union: SphereUnion, areas: Float64Array) {
   const patches = readPatches(union);
   const { probeRadius } = union;
   const accessible = { area: 0, volume: 0 };
-  const excluded = probeRadius > 0 ? measureConcavePatches(workspace, patches, probeRadius) : { area: 0, volume: 0 };
-  for (const sphere of patches.spheres) {
+  const excluded =
+    probeRadius > 0 ? measureConcavePatches(workspace, patches, probeRadius, areas) : { area: 0, volume: 0 };
+  for (const [index, sphere] of patches.spheres.entries()) {
     const { solidAngle, offset } = openPatch(sphere, patches.arcs);
+    areas[index] += (sphere.radius - probeRadius) ** 2 * solidAngle;
     for (const [total, radius] of [
       [accessible, sphere.radius],
       [excluded, sphere.radius - probeRadius],
@@ -81,7 +80,27 @@ export function measureSurfaces(
     }
   }
   for (const arc of openArcs(patches)) {
-    if (probeRadius > 0 && arc.neighbor > arc.sphere) addSaddle(excluded, arc, patches.spheres, probeRadius);
+    if (probeRadius === 0 || arc.neighbor <= arc.sphere) continue;
+    const before = excluded.area;
+    addSaddle(excluded, arc, patches.spheres, probeRadius);
+    for (const sphere of [arc.sphere, arc.neighbor]) areas[sphere] += (excluded.area - before) / 2;
   }
   return { accessible, excluded };
+}
+
+/** Of the union itself, and of the surface that its probe excludes. Filled cavities count as inside. */
+export function measureSurfaces(
+  workspace: Workspace,
+  union: SphereUnion,
+): { accessible: Measures; excluded: Measures } {
+  return measure(workspace, union, new Float64Array(union.order.length));
+}
+
+/** The excluded area of each of the `count` given spheres, Å². Those that the probe touches share its patch equally. */
+export function excludedAreas(workspace: Workspace, union: SphereUnion, count: number): Float64Array {
+  const sorted = new Float64Array(union.order.length);
+  measure(workspace, union, sorted);
+  const areas = new Float64Array(count);
+  for (const [slot, index] of union.order.entries()) areas[index] = sorted[slot];
+  return areas;
 }

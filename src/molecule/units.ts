@@ -3,6 +3,9 @@
 /** e²/(4π ε₀), in kcal·Å/mol. */
 export const COULOMB = 332.0637133;
 
+/** The same as Amber has it, 332.0522. */
+export const AMBER_COULOMB = 18.2223 ** 2;
+
 /** kcal/(mol·K). */
 export const BOLTZMANN = 1.987204259e-3;
 

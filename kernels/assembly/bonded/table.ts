@@ -1,5 +1,5 @@
 // The rows of one kind of bonded term, and what all kinds do with a row.
-import { getF64, getI32 } from '../runtime/memory';
+import { getF64, getI32, setF64 } from '../runtime/memory';
 import { ARM, measureAngle, measureLength, measureTorsion, slopeOf } from './coordinates';
 import { addScaled, VECTOR } from './vector';
 
@@ -14,6 +14,8 @@ export class BondedTable {
   constants!: usize;
   /** Scratch for eight arms. */
   arms!: usize;
+  /** Takes the energy of each row. May be null. */
+  energies!: usize;
 }
 
 // The row in hand. Module variables belong to one thread.
@@ -34,7 +36,9 @@ export function sumRows(table: BondedTable, positionArray: usize, gradientArray:
   for (let row = 0; row < table.rows; row++) {
     atoms = table.atoms + <usize>(4 * row * table.atomsInRow);
     values = table.values + <usize>(8 * row * table.valuesInRow);
-    energy += energyOfRow();
+    const own = energyOfRow();
+    if (table.energies) setF64(table.energies, row, own);
+    energy += own;
   }
   return energy;
 }

@@ -16,6 +16,36 @@ function neckColumns(loop: PairLoop, { classOf, peaks, heights }: Necks) {
   return loop.classColumns(classOf, [peaks, heights, transposed(peaks), transposed(heights)]);
 }
 
+/**
+ * Replaces an atom's integral I in `values` by its Born radius B.
+ * 1/B = 1/ρ̃ − I in HCT, and else 1/ρ̃ − tanh(αψ − βψ² + γψ³)/ρ with ψ = I ρ̃, for the offset radius ρ̃.
+ */
+export function setBornRadius(
+  parameters: GbParameters,
+  atom: number,
+  values: Float64Array,
+  rates?: Float64Array,
+): void {
+  const { radii, offset, rescalings } = parameters;
+  const start = radii[atom] - offset;
+  let loss = values[atom];
+  let rate = 1;
+  if (rescalings) {
+    const psi = loss * start;
+    const alpha = rescalings[atom][0];
+    const beta = rescalings[atom][1];
+    const gamma = rescalings[atom][2];
+    const tanh = Math.tanh(psi * (alpha - psi * (beta - psi * gamma)));
+    loss = tanh / radii[atom];
+    rate = ((1 - tanh * tanh) * (alpha - psi * (2 * beta - 3 * psi * gamma)) * start) / radii[atom];
+  }
+  const inverse = 1 / start - loss;
+  // A conditional expression here makes V8 put each radius on the heap.
+  if (inverse <= 0) values[atom] = OVERBURIED_RADIUS;
+  else values[atom] = 1 / inverse;
+  if (rates) rates[atom] = inverse <= 0 ? 0 : rate / (inverse * inverse);
+}
+
 /** Born radii at the loop's coordinates, and the forces that act through them. */
 export class BornRadii {
   /** Å. */
@@ -55,7 +85,8 @@ export class BornRadii {
     loop.workspace.run('sumBornIntegrals', loop.tasks, loop.record, this.record);
     loop.workspace.clear(integrals);
     loop.collect(COLUMN.born, integrals);
-    for (let atom = 0; atom < loop.count; atom++) this.setRadius(atom);
+    this.values.set(integrals);
+    for (let atom = 0; atom < loop.count; atom++) setBornRadius(this.parameters, atom, this.values, this.rates);
   }
 
   /** Adds to the loop's gradient that of an energy whose derivatives by the radii are `slopes`. */
@@ -63,27 +94,5 @@ export class BornRadii {
     const { loop, weights, rates } = this;
     for (let atom = 0; atom < loop.count; atom++) weights[atom] = slopes[atom] * rates[atom];
     loop.workspace.run('chainBornIntegrals', loop.tasks, loop.record, this.record);
-  }
-
-  /** 1/B = 1/ρ̃ − I in HCT, and else 1/ρ̃ − tanh(αψ − βψ² + γψ³)/ρ with ψ = I ρ̃, for the offset radius ρ̃. */
-  private setRadius(atom: number): void {
-    const { radii, offset, rescalings } = this.parameters;
-    const start = radii[atom] - offset;
-    let loss = this.integrals[atom];
-    let rate = 1;
-    if (rescalings) {
-      const psi = loss * start;
-      const alpha = rescalings[atom][0];
-      const beta = rescalings[atom][1];
-      const gamma = rescalings[atom][2];
-      const tanh = Math.tanh(psi * (alpha - psi * (beta - psi * gamma)));
-      loss = tanh / radii[atom];
-      rate = ((1 - tanh * tanh) * (alpha - psi * (2 * beta - 3 * psi * gamma)) * start) / radii[atom];
-    }
-    const inverse = 1 / start - loss;
-    // A conditional expression here makes V8 put each radius on the heap.
-    if (inverse <= 0) this.values[atom] = OVERBURIED_RADIUS;
-    else this.values[atom] = 1 / inverse;
-    this.rates[atom] = inverse <= 0 ? 0 : rate / (inverse * inverse);
   }
 }

@@ -11,7 +11,7 @@ import { BornRadii } from './born-radii.js';
 import type { GbParameters } from './parameters.js';
 
 /** Amber shrinks κ by this factor, in place of a layer that ions cannot enter. */
-const KAPPA_SCALE = 0.73;
+export const KAPPA_SCALE = 0.73;
 
 /** Of the ACE term, kcal/mol/Å². */
 export const ACE_SURFACE_TENSION = 0.0054;

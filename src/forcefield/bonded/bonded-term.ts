@@ -96,7 +96,11 @@ function tableOf<Kind extends keyof Kinds>(parameters: Partial<Kinds>, kind: Kin
   return rows && TABLES[kind](rows);
 }
 
-function recordOf(workspace: Workspace, { atoms, columns, constants = [] }: Table) {
+function recordOf(
+  workspace: Workspace,
+  { atoms, columns, constants = [] }: Table,
+  energies: Float64Array | null = null,
+) {
   const rows = columns[0].length;
   const values = workspace.array(Float64Array, rows * columns.length);
   columns.forEach((column, place) => {
@@ -110,7 +114,23 @@ function recordOf(workspace: Workspace, { atoms, columns, constants = [] }: Tabl
     values,
     constants: workspace.array(Float64Array, constants),
     arms: workspace.array(Float64Array, SCRATCH_LENGTH),
+    energies,
   });
+}
+
+/** The rows of one kind of term, if there are any: their atoms, and each one's energy until the next call. */
+export function bondedRows(workspace: Workspace, parameters: BondedParameters, kind: keyof BondedParameters) {
+  const table = tableOf(parameters, kind);
+  if (!table) return undefined;
+  const energies = workspace.array(Float64Array, table.columns[0].length);
+  const record = recordOf(workspace, table, energies);
+  return {
+    atoms: (parameters[kind] ?? table).atoms,
+    energies(positions: Float64Array): Float64Array {
+      workspace.call(table.kernel, record, positions, null);
+      return energies;
+    },
+  };
 }
 
 export interface BondedTerm extends EnergyTerm {

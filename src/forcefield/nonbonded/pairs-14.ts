@@ -2,8 +2,13 @@ import { COULOMB } from '../../molecule/units.js';
 import type { SharedTerm } from './charge-pairs.js';
 import type { FixedChargeParameters } from './parameters.js';
 
+export interface Pairs14Term extends SharedTerm {
+  /** For each name, the energy of each pair. */
+  ofEachPair(positions: Float64Array): Float64Array[];
+}
+
 /** Lennard-Jones and Coulomb energies of the pairs three bonds apart. */
-export function pairs14Term({ charges, pairs14 }: FixedChargeParameters, soluteDielectric: number): SharedTerm {
+export function pairs14Term({ charges, pairs14 }: FixedChargeParameters, soluteDielectric: number): Pairs14Term {
   const atoms = Int32Array.from(pairs14.atoms);
   const repulsions = Float64Array.from(pairs14.repulsion);
   const dispersions = Float64Array.from(pairs14.dispersion);
@@ -13,7 +18,7 @@ export function pairs14Term({ charges, pairs14 }: FixedChargeParameters, soluteD
   );
   const energies = new Float64Array(2);
 
-  function run(positions: Float64Array, gradient: Float64Array | null, shares: Float64Array[] | null): Float64Array {
+  function run(positions: Float64Array, gradient: Float64Array | null, each: Float64Array[] | null): Float64Array {
     energies.fill(0);
     for (let pair = 0; pair < products.length; pair++) {
       const i = 3 * atoms[2 * pair];
@@ -28,9 +33,9 @@ export function pairs14Term({ charges, pairs14 }: FixedChargeParameters, soluteD
       const coulomb = products[pair] * Math.sqrt(v);
       energies[0] += vdw;
       energies[1] += coulomb;
-      for (let end = 2 * pair; shares && end < 2 * pair + 2; end++) {
-        shares[0][atoms[end]] += vdw / 2;
-        shares[1][atoms[end]] += coulomb / 2;
+      if (each) {
+        each[0][pair] = vdw;
+        each[1][pair] = coulomb;
       }
       const push = (6 * (repulsion + vdw) + coulomb) * v;
       for (let axis = 0; gradient && axis < 3; axis++) {
@@ -42,13 +47,21 @@ export function pairs14Term({ charges, pairs14 }: FixedChargeParameters, soluteD
     return energies;
   }
 
+  function ofEachPair(positions: Float64Array): Float64Array[] {
+    const each = [new Float64Array(products.length), new Float64Array(products.length)];
+    run(positions, null, each);
+    return each;
+  }
+
   return {
+    ofEachPair,
     names: ['vdw14', 'electrostatic14'],
     evaluate: (positions, gradient) => run(positions, gradient, null),
-    shares(positions) {
-      const shares = [new Float64Array(charges.length), new Float64Array(charges.length)];
-      run(positions, null, shares);
-      return shares;
-    },
+    shares: (positions) =>
+      ofEachPair(positions).map((each) => {
+        const shares = new Float64Array(charges.length);
+        for (let end = 0; end < atoms.length; end++) shares[atoms[end]] += each[end >> 1] / 2;
+        return shares;
+      }),
   };
 }
