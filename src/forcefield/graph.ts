@@ -1,14 +1,6 @@
-/** The neighbours of each node. */
-export type Graph = readonly (readonly number[])[];
+import type { Graph } from '../molecule/bond-graph.js';
 
-export function graphOf(count: number, pairs: ArrayLike<number>): number[][] {
-  const graph = Array.from({ length: count }, (): number[] => []);
-  for (let index = 0; index < pairs.length; index += 2) {
-    graph[pairs[index]].push(pairs[index + 1]);
-    graph[pairs[index + 1]].push(pairs[index]);
-  }
-  return graph;
-}
+export { type Graph, graphOf } from '../molecule/bond-graph.js';
 
 /** The nodes that `start` reaches through accepted nodes, nearest first. */
 export function reachable(graph: Graph, start: number, accepts: (node: number) => boolean): Set<number> {
