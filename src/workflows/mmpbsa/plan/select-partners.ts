@@ -97,7 +97,7 @@ function restOf({ structure, solvent }: Context, partner: Partner, other: Uint8A
 }
 
 function refuseOverlap(structure: Structure, receptor: Uint8Array, ligand: Uint8Array): void {
-  const shared = receptor.findIndex((flag, atom) => flag & ligand[atom]);
+  const shared = receptor.findIndex((flag, atom) => flag === 1 && ligand[atom] === 1);
   if (shared < 0) return;
   const cause = `the receptor and the ligand share atoms, the first being ${describeAtom(structure, shared)}`;
   throw new InputError(cause, { file: structure.source });
