@@ -14,7 +14,7 @@ function leadingEigenvector(matrix: number[][]): number[] {
     // A projector on one vector is its own square.
     if (power.reduce((sum, row, i) => sum + row[i], 0) > 1 - 1e-14) break;
   }
-  const longest = power.reduce((best, row) => (Math.hypot(...row) > Math.hypot(...best) ? row : best));
+  const [longest] = power.sort((first, second) => Math.hypot(...second) - Math.hypot(...first));
   return longest.map((value) => value / Math.hypot(...longest));
 }
 

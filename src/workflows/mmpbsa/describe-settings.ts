@@ -1,5 +1,5 @@
 import { hasMembrane } from '../../molecule/membrane.js';
-import { IGB } from './input/born-settings.js';
+import { IGB } from './settings/born-settings.js';
 import type {
   AreaSettings,
   CavitySettings,

@@ -6,7 +6,7 @@ import { estimate } from './statistics.js';
 
 const RESAMPLES = 2000;
 
-/** σ beyond which neither estimate converges in a run of any usual length, kcal/mol (Ekberg and Ryde 2021). */
+/** σ beyond which each estimate fails to converge in a run of any usual length, kcal/mol: gmx_MMPBSA's limits. */
 const INTERACTION_LIMIT = 3.6;
 const C2_LIMIT = 6;
 
@@ -37,7 +37,7 @@ function interactionEntropy(deviations: readonly number[], kT: number, percent: 
   };
 }
 
-/** Minh's second cumulant, σ²/2kT (Menzer et al. 2018), with the spread of its values over resampled frames. */
+/** The second cumulant, σ²/2kT, with the spread of its values over resampled frames. */
 function cumulantEntropy(deviations: readonly number[], kT: number) {
   const count = deviations.length;
   const entropyOf = (pick: (index: number) => number) => {

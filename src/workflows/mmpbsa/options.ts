@@ -68,7 +68,7 @@ export const modelOptions = {
     choices: ['MMPBSA.py', 'gmx_MMPBSA'],
   }),
   radii: choiceOption({
-    help: "radii for gb and pb (default: the topology's, else mbondi2; for pb with inp=2, Tan and Luo's)",
+    help: "radii for gb and pb (default: the topology's, else mbondi2; for pb, Tan and Luo's unless radiopt=0)",
     choices: ['topology', ...RADIUS_SETS, 'charmm'],
   }),
   gbModel: overriding(gbOptions.gbModel),

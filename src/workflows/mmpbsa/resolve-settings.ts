@@ -6,12 +6,12 @@ import type { RadiusSet } from '../../forcefield/presets.js';
 import { hasMembrane } from '../../molecule/membrane.js';
 import { solventOptions } from '../../molecule/solvent.js';
 import { refuseOptions } from '../system-options.js';
-import { decompositionSettings, entropySettings, scanSettings } from './input/analysis-settings.js';
-import { gbSettings, gkSettings, IGB } from './input/born-settings.js';
-import { InputFile, type Section } from './input/input-file.js';
-import { pbSettings } from './input/pb-settings.js';
-import type { Request, TopologyTraits } from './input/request.js';
 import { choicesIn, type MmpbsaChoices, mmpbsaOptions, pbMembraneOptions, pbOptions } from './options.js';
+import { decompositionSettings, entropySettings, scanSettings } from './settings/analysis-settings.js';
+import { gbSettings, gkSettings, IGB } from './settings/born-settings.js';
+import { InputFile, type Section } from './settings/input-file.js';
+import { pbSettings } from './settings/pb-settings.js';
+import type { Request, TopologyTraits } from './settings/request.js';
 import { METHODS, type Method, type MmpbsaSettings } from './settings.js';
 
 /** By gmx_MMPBSA's `PBRadii`. */
@@ -99,9 +99,13 @@ export function resolveSettings(
   const temperature =
     options.temperature ?? values.temperature ?? values.entropy_temp ?? solventOptions.temperature.default;
   const decomposition = decompositionSettings(request);
-  const usesSander = decomposition !== undefined || values.use_sander === 1 || (format === 'prmtop' && isCharmm);
+  const usesSander =
+    program === 'gmx_MMPBSA' ||
+    decomposition !== undefined ||
+    values.use_sander === 1 ||
+    (format === 'prmtop' && isCharmm);
   const gb = methods.includes('gb') ? gbSettings(request, usesSander) : undefined;
-  const pb = methods.includes('pb') ? pbSettings(request, temperature) : undefined;
+  const pb = methods.includes('pb') ? pbSettings(request, temperature, usesSander) : undefined;
   if (pb && hasMembrane(pb) && methods.length > 1) warnings.push('only pb has the membrane; other methods see water');
   const hasOwnDielectric =
     options.soluteDielectric !== undefined || [gb, pb].some((model) => model && model.soluteDielectric !== 1);

@@ -53,18 +53,15 @@ function nonpolarSettings(
   };
 }
 
-/** Tan and Luo's radii belong to their nonpolar model: beside the area model, Amber keeps the topology's. */
-function usesTanLuoRadii({ options, topology }: Request, section: Section<'pb'>, byArea: boolean): boolean {
-  const { radiopt } = section.values;
-  if (options.radii !== undefined || radiopt === 0) return false;
-  if (byArea) {
-    if (radiopt === 1) section.warn('radiopt', 'counts as 0 beside the area model (inp=1), as it does in Amber');
-    return false;
-  }
-  if (topology.isCharmm && radiopt === 1) {
-    throw section.refuse('radiopt', "Tan and Luo's radii exist for Amber's atom types, not CHARMM's; set it to 0");
-  }
-  return !topology.isCharmm;
+/** `dropsThem`: beside the area model, MMPBSA.py's own engine resets `radiopt` to 0, and sander does not. */
+function usesTanLuoRadii({ options, topology }: Request, { values, warn }: Section<'pb'>, dropsThem: boolean): boolean {
+  if (options.radii !== undefined || values.radiopt === 0) return false;
+  if (!topology.isCharmm && !dropsThem) return true;
+  const reason = dropsThem
+    ? 'beside inp=1, as it does in MMPBSA.py'
+    : "as Tan and Luo give no radii for CHARMM's types";
+  if (values.radiopt === 1) warn('radiopt', `counts as 0 ${reason}`);
+  return false;
 }
 
 function membraneSettings({ options, program }: Request, { values, refuse }: Section<'pb'>) {
@@ -101,18 +98,19 @@ function membraneSettings({ options, program }: Request, { values, refuse }: Sec
 }
 
 function warnOfNumerics({ values, warn }: Section<'pb'>): void {
-  const { sander_apbs, eneopt = 2, cutnb = 0 } = values;
+  const { sander_apbs, bcopt, fillratio, eneopt = 2, cutnb = 0 } = values;
   if (sander_apbs) warn('sander_apbs', "selects APBS's area model; the grid and the surface are Kirkwood's own");
+  if (bcopt === 10 && fillratio) warn('fillratio', 'is passed over: the periodic cell is the solute plus --margin');
   if (eneopt !== 2) warn('eneopt', "changes nothing: EEL and EPB stay apart, so compare their sum with Amber's EEL");
   if (cutnb > 0 && cutnb < LONG_CUTOFF) warn('cutnb', 'is passed over: all pairs of atoms count');
 }
 
-export function pbSettings(request: Request, temperature: number): PbModelSettings {
+export function pbSettings(request: Request, temperature: number, usesSander: boolean): PbModelSettings {
   const { options, file } = request;
   const section = file.section('pb');
   const { values } = section;
   const nonpolar = nonpolarSettings(request, section);
-  const tanLuoRadii = usesTanLuoRadii(request, section, nonpolar?.surface === 'accessible');
+  const tanLuoRadii = usesTanLuoRadii(request, section, nonpolar?.surface === 'accessible' && !usesSander);
   const { slab, ...placement } = membraneSettings(request, section);
   const poisson = resolveOptions(
     { ...solventOptions, ...boundaryOptions, ...poissonOptions },
