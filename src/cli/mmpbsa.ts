@@ -29,8 +29,8 @@ type Flags = RunPaths & MmpbsaFileOptions & Options<typeof shardOptions & typeof
 
 async function run(flags: Flags): Promise<void> {
   const { shard, json, output } = flags;
-  if (shard !== undefined) refuseOptions(slurmOptions, flags, 'with --shard');
-  const paths = { trajectory: [], ...pick(pathOptions, flags) };
+  if (shard !== undefined) refuseOptions(slurmOptions, { ...flags }, 'with --shard');
+  const paths = pick(pathOptions, flags);
   const options = pick({ ...mmpbsaOptions, ...runOptions }, flags);
   await runAndPrint(async (control) => {
     if (shard === undefined) return resultText(await mmpbsaFiles(paths, { ...options, ...control }), output, json);

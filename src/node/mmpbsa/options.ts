@@ -48,7 +48,7 @@ export type MmpbsaPaths = {
 } & { readonly topology: string; readonly trajectory: string | readonly string[]; readonly output: string };
 
 /** Paths that have been checked. */
-export type RunPaths = Options<typeof pathOptions> & { readonly topology: string; readonly output: string };
+export type RunPaths = Options<typeof pathOptions> & MmpbsaPaths;
 
 export interface RunControl extends Control, Options<typeof threadOptions> {
   /** Each warning of the result, as soon as it is known. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../../core/errors.js';
 import { flagOf, type OptionTable, refuseUnknownOptions, resolveOptions } from '../../../core/options.js';
 import { decodeText } from '../../formats/text.js';
+import type { Partner } from '../../workflows/mmpbsa/model.js';
 import { type MmpbsaChoices, mmpbsaOptions } from '../../workflows/mmpbsa/options.js';
 import { type Plan, planMmpbsa } from '../../workflows/mmpbsa/plan.js';
 import { type FileSource, openFileSource } from '../file-source.js';
@@ -48,25 +49,24 @@ export async function withPlan<Result>({ paths, choices }: Request, job: (plan: 
   const opened: FileSource[] = [];
   const readTopology = (path: string) => readTopologyFile(path, { parameters: paths.parameters });
 
-  async function simulation(topology: string, trajectories: readonly string[] = []) {
+  async function openAll(trajectories: readonly string[] = []) {
     const first = opened.length;
     for (const path of trajectories) opened.push(await openFileSource(path));
-    return { topology: await readTopology(topology), trajectories: opened.slice(first) };
+    return opened.slice(first);
   }
 
-  function partner(role: 'receptor' | 'ligand') {
-    const [topology, trajectories] = [paths[`${role}Topology`], paths[`${role}Trajectory`]];
-    if (topology === undefined && trajectories?.length) {
-      throw new InputError(`--${role}-trajectory needs --${role}-topology`);
-    }
-    return ifGiven(topology, (path) => simulation(path, trajectories));
+  async function partner(role: Partner) {
+    const topology = await ifGiven(paths[`${role}Topology`], readTopology);
+    const trajectories = await openAll(paths[`${role}Trajectory`]);
+    return topology || trajectories.length > 0 ? { topology, trajectories } : undefined;
   }
 
   try {
     const input = {
       input: await ifGiven(paths.input, readText),
       index: await ifGiven(paths.index, readText),
-      ...(await simulation(paths.topology, paths.trajectory)),
+      topology: await readTopology(paths.topology),
+      trajectories: await openAll(paths.trajectory),
       receptor: await partner('receptor'),
       ligand: await partner('ligand'),
       reference: await ifGiven(paths.reference, readStructureFile),

@@ -77,7 +77,7 @@ export async function mmpbsaFiles(paths: MmpbsaPaths, options: MmpbsaFileOptions
   if (options.slurm) {
     checkSbatchOptions(options.sbatch ?? []);
     requireFiles(request);
-  } else refuseOptions({ shards: slurmOptions.shards, sbatch: slurmOptions.sbatch }, options, 'without --slurm');
+  } else refuseOptions(slurmOptions, { ...options }, 'without --slurm');
   return withFrames(request, options, async (frames) => {
     throwFailures(frames.plan, await (options.slurm ? submit(request, frames, options) : computeHere(request, frames)));
     return report(frames, paths.output);
