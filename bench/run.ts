@@ -19,6 +19,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   dipoles: () => import('./dipoles.js'),
   summation: () => import('./summation.js'),
   decks: () => import('./decks.js'),
+  frames: () => import('./frames.js'),
 };
 
 const requested = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { seal } from '../../../src/formats/sealed-arrays.js';
@@ -42,6 +42,7 @@ test('any changed byte, any cut and another name show as damage', async () => {
   expect(store.read('second')).toBe('damaged');
   for (let at = 0; at < bytes.length; at++) {
     for (const damaged of [bytes.with(at, bytes[at] ^ 2), bytes.subarray(0, at)]) {
+      rmSync(file);
       writeFileSync(file, damaged);
       expect(store.read('first')).toBe('damaged');
     }
