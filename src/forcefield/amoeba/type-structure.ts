@@ -10,10 +10,10 @@ import { builtInParameters, RESIDUE_TYPES } from './tables.js';
 import { TypedMolecule } from './typed-molecule.js';
 
 /** For each heavy atom's name: its type, and that of its hydrogens. */
-type Form = ReadonlyMap<string, readonly number[]>;
+export type Form = ReadonlyMap<string, readonly number[]>;
 
 /** A template's name is a state between the marks of its ends: NALA, NCGLY, DA5, UN. */
-function formOf(template: string): Form | undefined {
+export function formOf(template: string): Form | undefined {
   const [, ends, state] = /^([Nn]?[Cc]?)([A-Z]{3})$/.exec(template) ?? [];
   const [, base, strandEnds] = /^(D?[ACGTU])(N|[5Pp]?3?)$/.exec(template) ?? [];
   const [name, marks] = base ? [base, strandEnds.replace('N', '53')] : [state, ends ?? ''];

@@ -4,8 +4,8 @@ import { atomsOf, type ResiduePlan, regroup } from '../../molecule/subset.js';
 import type { Selected } from '../selection.js';
 import { identify } from '../templates.js';
 
-const ACETYL = /^(CAY|CY|OY|HY\d)$/;
-const AMIDE = /^(NT|CAT|HNT|HT\d)$/;
+export const ACETYL = /^(CAY|CY|OY|HY\d)$/;
+export const AMIDE = /^(NT|CAT|HNT|HT\d)$/;
 
 function plansFor(structure: Structure, index: number): ResiduePlan[] {
   const { names } = structure.atoms;

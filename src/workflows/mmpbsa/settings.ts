@@ -55,11 +55,17 @@ export interface PbModelSettings extends PoissonSettings {
   readonly nonpolar?: AreaSettings | CavitySettings;
 }
 
+/** A molecule that AMOEBA 2018 lacks, as the texts of Tinker's files: its atom types, and their parameters. */
+export type TinkerLigand = Readonly<Record<'xyz' | 'key', { readonly name: string; readonly content: string }>>;
+
 /** AMOEBA in Generalized Kirkwood solvent. */
 export interface GkModelSettings {
   readonly solventDielectric: number;
   /** mol/L. */
   readonly salt: number;
+  /** K. It acts through the salt alone. */
+  readonly temperature?: number;
+  readonly ligands?: readonly TinkerLigand[];
 }
 
 export interface DecompositionSettings {
