@@ -16,7 +16,7 @@ const HEADER = /%FLAG[ \t]+(\S+).*((?:\n\s*%(?:COMMENT|FORMAT).*)*)\n?/y;
 const FORMAT = /%FORMAT\s*\(\s*(\d*)\(?[a-z](\d+)/i;
 const [SPACE, MINUS, ZERO] = [32, 45, 48];
 
-export const isPrmtop = (text: string) => /^%FLAG[ \t]+POINTERS\b/m.test(text);
+export const isPrmtop = (text: string) => /^%(?:VERSION|FLAG)\b/m.test(text);
 
 /** The whole number that ends a field, without making a string of it; NaN if the field holds anything else. */
 function plainInteger(line: string, start: number, end: number): number {
