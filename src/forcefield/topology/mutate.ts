@@ -42,7 +42,7 @@ function examine({ structure }: TopologyAtoms, residue: number) {
  * Why a residue cannot be mutated, in words that follow "cannot be mutated: ", or undefined if it can. With the user's
  * own mutant topology, proline and bonded side chains can be.
  */
-export function mutationObstacle(
+export function whyNotMutable(
   topology: TopologyAtoms,
   residue: number,
   to: MutationTarget,
