@@ -48,6 +48,7 @@ class BodyReader {
       if (name) {
         this.fields.push({ name: name[1], items: [], line: this.cursor.line, isQuoted: false });
         this.rest = this.rest.slice(name[0].length);
+        if (CLOSING.test(this.rest)) return true;
       }
       this.readItem();
     }

@@ -6,7 +6,7 @@ import { estimate } from './statistics.js';
 
 const RESAMPLES = 2000;
 
-/** σ beyond which each estimate fails to converge in a run of any usual length, kcal/mol: gmx_MMPBSA's limits. */
+/** σ beyond which each estimate fails to converge in a run of any usual length, kcal/mol (Ekberg and Ryde 2021). */
 const INTERACTION_LIMIT = 3.6;
 const C2_LIMIT = 6;
 
