@@ -1,8 +1,12 @@
 export { CalculationError, InputError } from '../core/errors.js';
 export type { Control, Progress } from '../core/progress.js';
 export type { Field, Grid } from '../grids/grid.js';
+export { type NamedContent, readTopology, type TopologyOptions } from './forcefield/topology/read-topology.js';
+export type { TopologyFile } from './forcefield/topology/topology.js';
 export { type ReadOptions, readMolecules, readStructure } from './formats/read-structure.js';
 export { type FileContent, readTinker, type TinkerFiles, type TinkerInput } from './formats/tinker/read-tinker.js';
+export { bytesSource } from './formats/trajectory/bytes-source.js';
+export type { ByteSource } from './formats/trajectory/trajectory.js';
 export { writeCube } from './formats/write-cube.js';
 export { type Frame, writeDcd } from './formats/write-dcd.js';
 export { writeOpenDx } from './formats/write-opendx.js';
@@ -19,6 +23,10 @@ export { createEvaluator, type Evaluator, type EvaluatorOptions } from './workfl
 export type { LogRow } from './workflows/md/run.js';
 export { type Dynamics, type MdOptions, type MdStart, md } from './workflows/md.js';
 export { type Minimization, type MinimizeOptions, minimize, StalledError } from './workflows/minimize.js';
+export type { MmpbsaInput } from './workflows/mmpbsa/input.js';
+export { type ReportFile, reportFiles } from './workflows/mmpbsa/reports/report-files.js';
+export type { Estimate, FrameEnergies, Mmpbsa } from './workflows/mmpbsa/result.js';
+export { type MmpbsaOptions, mmpbsa } from './workflows/mmpbsa.js';
 export { type Prepared, type PrepareOptions, prepare } from './workflows/prepare.js';
 export { type SolvateInput, type SolvateOptions, type Solvation, solvate } from './workflows/solvate.js';
 export { measureSurface, type SurfaceMeasures, type SurfaceOptions } from './workflows/surface.js';
