@@ -1,6 +1,6 @@
 // Settles which residues a scan mutates.
 import { InputError } from '../../../../core/errors.js';
-import { differingResidue, kindOfResidue, mutationObstacle } from '../../../forcefield/topology/mutate.js';
+import { differingResidue, kindOfResidue, whyNotMutable } from '../../../forcefield/topology/mutate.js';
 import type { Topology, TopologyFile } from '../../../forcefield/topology/topology.js';
 import { describeResidue } from '../../../molecule/structure.js';
 import type { MmpbsaInput } from '../input.js';
@@ -51,7 +51,7 @@ function listedMutations(
 ): Mutation[] {
   if (residues === undefined)
     throw new InputError('a scan needs its residues: give --scan, mutant_res in the input file, or --mutant-topology');
-  const listed = list(residues).map((residue) => ({ residue, why: mutationObstacle(topology, residue, to) }));
+  const listed = list(residues).map((residue) => ({ residue, why: whyNotMutable(topology, residue, to) }));
   const refused = listed.flatMap(({ residue, why }) =>
     why ? [`${describeResidue(topology.structure, residue)} (${why})`] : [],
   );
