@@ -123,7 +123,7 @@ export function resolveSettings(
     verbosity: values.verbose ?? 1,
     gb,
     pb,
-    gk: methods.includes('gk') ? gkSettings(request) : undefined,
+    gk: methods.includes('gk') ? gkSettings(request, temperature) : undefined,
     decomposition,
     scan: scanSettings(request, hasOwnDielectric),
     entropy,

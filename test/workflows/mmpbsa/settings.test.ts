@@ -87,7 +87,7 @@ test('every variable reaches its setting', () => {
       membraneFollowsSolute: false,
       nonpolar: { probeRadius: 1.2, pressure: 0.04, offset: 2, dispersionProbeRadius: 0.6, waterDensity: 1 },
     },
-    gk: { salt: 0.3, solventDielectric: 78.3 },
+    gk: { salt: 0.3, solventDielectric: 78.3, temperature: 310 },
     decomposition: { by: 'pair', internal14: true, parts: false, species: true, residues: '1-3', csv: false },
     scan: { mutant: 'GLY', residues: 'A/2' },
     entropy: { interaction: true, segment: 50, c2: false, quasiHarmonic: true },

@@ -38,7 +38,7 @@ export function gbSettings({ options, file, program }: Request, usesSander: bool
   };
 }
 
-export function gkSettings({ options, file }: Request): GkModelSettings {
+export function gkSettings({ options, file }: Request, temperature: number): GkModelSettings {
   const { extdiel = solventOptions.solventDielectric.default, saltcon = 0 } = file.section('gk').values;
-  return { solventDielectric: options.solventDielectric ?? extdiel, salt: options.salt ?? saltcon };
+  return { solventDielectric: options.solventDielectric ?? extdiel, salt: options.salt ?? saltcon, temperature };
 }
