@@ -1,5 +1,4 @@
 // Topologies that pdb2gmx and grompp write, against the energies of mdrun. Needs Debian's gromacs.
-import '../../src/index-node.js';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,4 +1,3 @@
-import '../../src/index-node.js';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { assignRadii } from '../../src/forcefield/assign-radii.js';
@@ -30,7 +29,7 @@ async function load(name: string, topologyName: string) {
   const keep = receptor.map((flag, atom) => flag | ligand[atom]);
   const topology = file.take(keep);
   const atomCount = [keep.length, topology.masses.length];
-  const trajectory = await openTrajectory(bytesSource(readFileSync(path(frames)), frames), { atomCount });
+  const trajectory = await openTrajectory(bytesSource(frames, readFileSync(path(frames))), { atomCount });
   const positions = (await trajectory.read(0)).positions.filter((_, at) => keep[Math.floor(at / 3)]);
   const [header, ...rows] = readFileSync(path('atoms.csv'), 'utf8').trim().split(/\r?\n/).map((line) => line.split(','));
   const column = (title: string) => rows.map((row) => row[header.indexOf(title)]);
