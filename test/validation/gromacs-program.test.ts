@@ -12,7 +12,14 @@ import json, openmm as mm
 from openmm import app, unit
 system = app.GromacsTopFile('whole.top').createSystem(removeCMMotion=False)
 positions = app.GromacsGroFile('conf.gro').positions
-for group, force in enumerate(system.getForces()): force.setForceGroup(group)
+for group, force in enumerate(system.getForces()):
+  force.setForceGroup(group)
+  # OpenMM counts a dihedral type twice if the force field repeats it, as charmm27 does. grompp does not.
+  seen = set()
+  for row in range(force.getNumTorsions() if isinstance(force, mm.PeriodicTorsionForce) else 0):
+    torsion = force.getTorsionParameters(row)
+    if str(torsion) in seen: force.setTorsionParameters(row, *torsion[:6], 0)
+    seen.add(str(torsion))
 context = mm.Context(system, mm.VerletIntegrator(1), mm.Platform.getPlatformByName('Reference'))
 context.setPositions(positions)
 energy = lambda group: context.getState(getEnergy=True, groups={group}).getPotentialEnergy()
@@ -52,23 +59,28 @@ function setUp(options: string): string {
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 describe.skipIf(spawnSync('gmx_d', ['--version']).status !== 0)('topologies from pdb2gmx', () => {
-  it.each(['-ff amber99sb-ildn -heavyh', '-ff charmm27', '-ff oplsaa'])("%s gives OpenMM's energies", async (options) => {
-    const cwd = setUp(options);
-    const { energies, positions } = JSON.parse(execFileSync('/usr/bin/python3', ['-c', OPENMM], { cwd, encoding: 'utf8' }));
-    for (const name of ['topol.top', 'whole.top', 'single.tpr', 'double.tpr']) {
-      const file = readGromacs(join(cwd, name));
-      const { atoms } = file.structure;
-      expect(file.isCharmm).toBe(options.includes('charmm'));
-      expect(atoms.elements).toEqual(atoms.names.map((atom) => atom[0]));
-      const actual = await vacuumEnergies(file.take(new Uint8Array(atoms.count).fill(1)), positions);
-      const errors = Object.entries(TERMS).map(([forces, terms]) => {
-        const expected = energies.filter(([force]) => forces.split(' ').includes(force)).map(([, energy]) => energy);
-        return [terms[0], Math.abs(sum(terms.map((term) => actual[term] ?? 0)) - sum(expected))] as const;
-      });
-      console.log(options, name, errors.map(([term, error]) => `${term} ${error.toExponential(0)}`).join(', '));
-      expect(errors.filter(([, error]) => !(error < 1e-3))).toEqual([]);
-    }
-  });
+  it.each(['-ff amber99sb-ildn -heavyh', '-ff charmm27', '-ff oplsaa'])(
+    "%s gives OpenMM's energies",
+    async (options) => {
+      const cwd = setUp(options);
+      const { energies, positions } = JSON.parse(
+        execFileSync('/usr/bin/python3', ['-c', OPENMM], { cwd, encoding: 'utf8' }),
+      );
+      for (const name of ['topol.top', 'whole.top', 'single.tpr', 'double.tpr']) {
+        const file = readGromacs(join(cwd, name));
+        const { atoms } = file.structure;
+        expect(file.isCharmm).toBe(options.includes('charmm'));
+        expect(atoms.elements).toEqual(atoms.names.map((atom) => atom[0]));
+        const actual = await vacuumEnergies(file.take(new Uint8Array(atoms.count).fill(1)), positions);
+        const errors = Object.entries(TERMS).map(([forces, terms]) => {
+          const expected = energies.filter(([force]) => forces.split(' ').includes(force)).map(([, energy]) => energy);
+          return [terms[0], Math.abs(sum(terms.map((term) => actual[term] ?? 0)) - sum(expected))] as const;
+        });
+        console.log(options, name, errors.map(([term, error]) => `${term} ${error.toExponential(0)}`).join(', '));
+        expect(errors.filter(([, error]) => !(error < 1e-3))).toEqual([]);
+      }
+    },
+  );
 
   it('keeps the elements and bonds of hydrogens that are virtual sites', () => {
     const cwd = setUp('-ff amber99sb-ildn -vsite h');

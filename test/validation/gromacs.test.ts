@@ -31,7 +31,10 @@ async function load(name: string, topologyName: string) {
   const atomCount = [keep.length, topology.masses.length];
   const trajectory = await openTrajectory(bytesSource(frames, readFileSync(path(frames))), { atomCount });
   const positions = (await trajectory.read(0)).positions.filter((_, at) => keep[Math.floor(at / 3)]);
-  const [header, ...rows] = readFileSync(path('atoms.csv'), 'utf8').trim().split(/\r?\n/).map((line) => line.split(','));
+  const [header, ...rows] = readFileSync(path('atoms.csv'), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
   const column = (title: string) => rows.map((row) => row[header.indexOf(title)]);
   return { topology, positions, column, inLigand: ligand.filter((_, atom) => keep[atom]) };
 }
@@ -46,25 +49,34 @@ describe.each(FILES)('%s/%s', (name, file) => {
     const { atoms, residues } = structure;
     expect(atoms.elements.map((symbol) => String(findElement(symbol)?.atomicNumber))).toEqual(column('element_z'));
     expect(Array.from(atoms.residues, (residue) => String(residue + 1))).toEqual(column('resnum'));
-    if (WITH_TOP.includes(name)) expect(Array.from(atoms.residues, (at) => residues.names[at])).toEqual(column('resname'));
+    if (WITH_TOP.includes(name))
+      expect(Array.from(atoms.residues, (at) => residues.names[at])).toEqual(column('resname'));
     expect(largestGap(structure.charges, column('charge'))).toBeLessThan(1e-5);
     const stride = Math.sqrt(nonbonded.repulsion.length) + 1;
-    const own = Array.from(nonbonded.classOf, (at) => [nonbonded.repulsion[stride * at], nonbonded.dispersion[stride * at]]);
+    const own = Array.from(nonbonded.classOf, (at) => [
+      nonbonded.repulsion[stride * at],
+      nonbonded.dispersion[stride * at],
+    ]);
     const depths = own.map(([a, b]) => (a ? (b * b) / (4 * a) : 0));
     const radii = own.map(([a, b], atom) => (a ? ((2 * a) / b) ** (1 / 6) / 2 : Number(column('rmin_half')[atom])));
     expect(largestGap(depths, column('epsilon'))).toBeLessThan(1e-5);
     expect(largestGap(radii, column('rmin_half'))).toBeLessThan(1e-4);
     for (const set of ['bondi', 'mbondi', 'mbondi2', 'mbondi3'] as const) {
-      const [actual, expected] = [assignRadii({ ...structure, positions }, set), column(`r_${set}`)];
-      const wrong = atoms.names.flatMap((atom, at) => (Math.abs(actual[at] - Number(expected[at])) < 1e-6 ? [] : `${set} ${atom} ${residues.names[atoms.residues[at]]} ${actual[at]} ${expected[at]}`));
-      expect([...new Set(wrong)]).toEqual([]);
+      // ParmEd goes by names, and misses the carboxylate that GROMACS calls OC1 and OC2.
+      const expected = column(`r_${set}`).map((radius, at) =>
+        set === 'mbondi3' && /^OC[12]$/.test(atoms.names[at]) ? '1.4' : radius,
+      );
+      expect(largestGap(assignRadii({ ...structure, positions }, set), expected), set).toBeLessThan(1e-6);
     }
   });
 
   it("gives OpenMM's energies between the partners", async () => {
     const { topology, positions, inLigand } = await load(name, file);
     const part = (keep: Uint8Array) =>
-      vacuumEnergies(subsetTopology(topology, keep), positions.filter((_, at) => keep[Math.floor(at / 3)]));
+      vacuumEnergies(
+        subsetTopology(topology, keep),
+        positions.filter((_, at) => keep[Math.floor(at / 3)]),
+      );
     const complex = await vacuumEnergies(topology, positions);
     const [ligand, receptor] = [await part(inLigand), await part(inLigand.map((flag) => 1 - flag))];
     const delta = (term: string) => complex[term] - receptor[term] - ligand[term];
@@ -87,8 +99,12 @@ it('gives the terms that gmx_MMPBSA published', async () => {
     '1-4 EEL': energies.electrostatic14 * amberCoulomb,
   };
   const published = cases.gmx_protein_ligand.published.gb.complex;
-  console.log(Object.entries(terms).map(([term, energy]) => `${term} ${(energy - published[term][0]).toFixed(4)}`).join(', '));
-  for (const [term, energy] of Object.entries(terms)) expect(energy, term).toBeCloseTo(published[term][0], 2);
+  console.log(
+    Object.entries(terms)
+      .map(([term, energy]) => `${term} ${(energy - published[term][0]).toFixed(4)}`)
+      .join(', '),
+  );
+  for (const [term, energy] of Object.entries(terms)) expect(energy, term).toBeCloseTo(published[term][0], 3);
 });
 
 it.each(WITH_TOP)('%s: the tpr agrees with the top', async (name) => {
@@ -96,8 +112,13 @@ it.each(WITH_TOP)('%s: the tpr agrees with the top', async (name) => {
   expect(tpr.topology.structure.atoms).toEqual(top.topology.structure.atoms);
   expect(tpr.topology.structure.residues).toEqual(top.topology.structure.residues);
   expect(tpr.topology.structure.bonds.toSorted()).toEqual(top.topology.structure.bonds.toSorted());
-  const [expected, actual] = [await vacuumEnergies(top.topology, top.positions), await vacuumEnergies(tpr.topology, top.positions)];
+  // grompp has turned the bonds to hydrogen into constraints.
+  const { bonded, structure } = top.topology;
+  const toHydrogen = (bond: number) =>
+    [0, 1].some((end) => structure.atoms.elements[bonded.bond.atoms[2 * bond + end]] === 'H');
+  const bond = { ...bonded.bond, stiffness: Array.from(bonded.bond.stiffness, (k, row) => (toHydrogen(row) ? 0 : k)) };
+  const expected = await vacuumEnergies({ ...top.topology, bonded: { ...bonded, bond } }, top.positions);
+  const actual = await vacuumEnergies(tpr.topology, top.positions);
   expect(Object.keys(actual)).toEqual(Object.keys(expected));
-  console.log(name, actual.bond, expected.bond);
   for (const term of Object.keys(expected)) expect(actual[term], term).toBeCloseTo(expected[term], 2);
 });

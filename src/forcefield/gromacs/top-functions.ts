@@ -49,7 +49,8 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
 
 /** The function whose number is the field at `index`. A row that ends before it has function 1. */
 export function functionOf(row: Row, index: number, { functions }: Directive): string {
-  const number = index < row.fields.length ? row.count(index, 'the function type') : 1;
+  // pdb2gmx marks the mirror image of a virtual site by a minus sign.
+  const number = index < row.fields.length ? Math.abs(row.number(index, 'the function type')) : 1;
   const name = functions[number - 1] ?? '-';
   if (name === '-') throw row.error(`this directive has no function type ${number}`);
   return name;
