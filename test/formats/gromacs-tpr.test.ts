@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { topologyFromTpr } from '../../src/forcefield/gromacs/topology-from-tpr.js';
 
 /** By version: the number of functions, and those of Lennard-Jones and of a constraint, from GROMACS' enumeration. */
-const FUNCTIONS = { 73: [80, 33, 55], 112: [91, 37, 62], 127: [94, 37, 62], 137: [95, 37, 62] };
+const FUNCTIONS = { 73: [79, 33, 55], 112: [91, 37, 62], 127: [94, 37, 62], 137: [95, 37, 62] };
 
 /** The start of a tpr file of two constrained diatomic molecules, up to the end of its topology. */
 function tpr(version: number, precision = 4): Uint8Array {
