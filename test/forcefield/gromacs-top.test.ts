@@ -121,6 +121,11 @@ describe('the atoms of a top file', () => {
     expect(() => file.take(new Uint8Array(13).fill(1))).toThrow(/tip4p.itp" was not found/);
   });
 
+  it('splits a merged molecule into chains', () => {
+    const atoms = `${CHAIN}\n5 A 2 ZN ZN 1 2\n6 A 3 ZN ZN 1 2\n7 A 4 NA NA 1 1\n8 A 5 MG MG 1 2`;
+    expect(read(top({ atoms })).structure.residues.chains).toEqual(['A', 'B', 'B', '', 'C']);
+  });
+
   it('needs parameters only among the kept atoms, and tells of restraints', () => {
     const file = read(top({ terms: '[ bonds ]\n3 4 3\n1 2 6 0.1 100\n[ angles ]\n2 3 4' }));
     expect(file.take(Uint8Array.of(1, 1, 1, 0)).bonded.bond.atoms).toEqual([]);

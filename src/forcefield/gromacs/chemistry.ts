@@ -1,22 +1,29 @@
 import { CHEMICAL_BONDS } from '../../formats/gromacs/functions.js';
-import type { MoleculeType } from '../../formats/gromacs/system.js';
+import type { Interaction, MoleculeType } from '../../formats/gromacs/system.js';
 import { StructureBuilder } from '../../molecule/builder.js';
 import { elementSymbol } from '../../molecule/elements.js';
 import { elementsFromMasses } from '../topology/elements-from-masses.js';
+import { type Chains, chainsOf } from './chains.js';
 
-/** The bonds and elements of a molecule type. */
+/** The bonds, elements and chains of a molecule type. */
 export interface Chemistry {
   /** The two atoms of each bond in turn. */
   readonly bonds: readonly number[];
   readonly elements: readonly string[];
+  readonly chains: Chains;
 }
 
 /** The masses that carry a methyl or amine group whose hydrogens are virtual sites, and those of a tryptophan. */
 const DUMMY_MASS = /^(?:MCH3|MNH[23]|MW)/;
 
-/** Whether a constraint between these atoms fixes an angle, as that between the hydrogens of rigid water does. */
-const areHydrogens = ({ atoms }: MoleculeType, pair: readonly number[]) =>
-  atoms.length > 2 && pair.every((atom) => atoms[atom].atomicNumber <= 1 && /^\d*H/i.test(atoms[atom].name));
+/** nm. */
+const LONGEST_BOND_TO_HYDROGEN = 0.17;
+
+/** Whether a constraint fixes the angle at a hydrogen's neighbour, as in rigid water and with `constraints = h-angles`. */
+function spansAngle({ atoms }: MoleculeType, { atoms: pair, length = 0 }: Interaction): boolean {
+  const hydrogens = pair.filter((atom) => atoms[atom].atomicNumber <= 1 && /^\d*H/i.test(atoms[atom].name)).length;
+  return hydrogens === 2 ? atoms.length > 2 : hydrogens === 1 && length > LONGEST_BOND_TO_HYDROGEN;
+}
 
 class BondList {
   readonly atoms: number[] = [];
@@ -34,9 +41,10 @@ class BondList {
 
 function chemicalBonds(molecule: MoleculeType): BondList {
   const bonds = new BondList();
-  for (const { function: name, atoms } of molecule.interactions) {
+  for (const term of molecule.interactions) {
+    const { function: name, atoms } = term;
     if (name === 'settle') for (const hydrogen of atoms.slice(1)) bonds.add(atoms[0], hydrogen);
-    else if (CHEMICAL_BONDS.has(name) && !areHydrogens(molecule, atoms)) bonds.add(atoms[0], atoms[1]);
+    else if (CHEMICAL_BONDS.has(name) && !spansAngle(molecule, term)) bonds.add(atoms[0], atoms[1]);
   }
   return bonds;
 }
@@ -68,5 +76,5 @@ export function chemistryOf(molecule: MoleculeType): Chemistry {
     const isTie = name === 'virtual site' || name.startsWith('constraint');
     if (isTie && !(bonds.bonded.has(atoms[0]) && bonds.bonded.has(atoms[1]))) bonds.add(atoms[0], atoms[1]);
   }
-  return { bonds: bonds.atoms, elements };
+  return { bonds: bonds.atoms, elements, chains: chainsOf(molecule, bonds.atoms) };
 }

@@ -3,22 +3,15 @@ import { isRestraint } from '../../formats/gromacs/functions.js';
 import type { GromacsSystem, MoleculeType } from '../../formats/gromacs/system.js';
 import { MAX_ATOMS } from '../../formats/limits.js';
 import { StructureBuilder } from '../../molecule/builder.js';
-import { isWaterName, MIRRORED_NAMES, STATE_NAMES } from '../residue-names.js';
+import { MIRRORED_NAMES, STATE_NAMES } from '../residue-names.js';
 import type { TopologyAtoms } from '../topology/topology.js';
+import { chainName } from './chains.js';
 import { type Chemistry, chemistryOf } from './chemistry.js';
 
 const AMINO_ACIDS = new Set(['GLY', 'HYP', ...MIRRORED_NAMES.values(), ...STATE_NAMES.values()]);
 
 /** Amber's ports call the ends of a chain NALA and CALA. */
 const plainName = (name: string) => (/^[NC]/.test(name) && AMINO_ACIDS.has(name.slice(1)) ? name.slice(1) : name);
-
-/** A to Z, then AA, AB and so on. */
-const chainName = (index: number): string =>
-  (index < 26 ? '' : chainName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
-
-/** Water, or an ion of at most one charge. */
-const isSolvent = ({ atoms, residues }: MoleculeType) =>
-  isWaterName(residues[0].name) || (atoms.length === 1 && Math.abs(atoms[0].charge) < 1.1);
 
 function warningsOf({ hasIntermolecular }: GromacsSystem, molecules: readonly MoleculeType[]): string[] {
   const restrained = molecules.filter(({ interactions }) => interactions.some((term) => isRestraint(term.function)));
@@ -36,7 +29,7 @@ function addMolecule(
   builder: StructureBuilder,
   molecule: MoleculeType,
   chemistry: Chemistry,
-  chain: string,
+  firstChain: number,
   number?: number,
 ) {
   const offset = builder.atomCount;
@@ -44,6 +37,8 @@ function addMolecule(
   for (const [atom, { name, type, charge, residue }] of molecule.atoms.entries()) {
     if (residue !== current) {
       const { name, number: own, insertionCode } = molecule.residues[residue];
+      const index = chemistry.chains.ofResidue[residue];
+      const chain = index < 0 ? '' : chainName(firstChain + index);
       builder.addResidue({ name: plainName(name), chain, number: number ?? own, insertionCode });
       current = residue;
     }
@@ -61,7 +56,7 @@ function countAtoms({ blocks, source }: GromacsSystem): number {
 
 /**
  * Every atom of a system. As in the files that GROMACS writes, molecules of one residue are numbered on from the highest
- * residue of the others. Each solute molecule gets a chain, which consecutive copies of a single residue share.
+ * residue of the others. The copies of such a molecule share a chain.
  */
 export function systemAtoms(system: GromacsSystem): TopologyAtoms {
   const masses = new Float64Array(countAtoms(system));
@@ -76,11 +71,10 @@ export function systemAtoms(system: GromacsSystem): TopologyAtoms {
     chemistries.set(molecule, chemistry);
     const ownMasses = molecule.atoms.map(({ mass }) => mass);
     const isPolymer = molecule.residues.length > 1;
-    let chain = '';
     for (let copy = 0; copy < count; copy++) {
-      if ((isPolymer || copy === 0) && !isSolvent(molecule)) chain = chainName(chainCount++);
       masses.set(ownMasses, builder.atomCount);
-      addMolecule(builder, molecule, chemistry, chain, isPolymer ? undefined : ++lastNumber);
+      addMolecule(builder, molecule, chemistry, chainCount, isPolymer ? undefined : ++lastNumber);
+      if (isPolymer || copy === count - 1) chainCount += chemistry.chains.count;
     }
   }
   const { charges = new Float64Array(), ...structure } = builder.build({

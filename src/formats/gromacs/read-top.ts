@@ -30,10 +30,6 @@ const MOLECULAR = names(`atoms bonds pairs pairsnb angles dihedrals exclusions c
   virtualsites2 virtualsites3 virtualsites4 virtualsitesn polarization waterpolarization tholepolarization
   positionrestraints distancerestraints dihedralrestraints orientationrestraints anglerestraints anglerestraintsz`);
 
-/** Whether a text looks like a GROMACS topology, or like a part of one. */
-export const isTop = (text: string): boolean =>
-  /^[ \t]*(?:#[ \t]*include\s|\[[ \t]*(?:defaults|moleculetype|molecules)[ \t]*\])/im.test(text);
-
 function rowsOf(sections: Sections, directive: string): Row[] {
   const rows = sections.get(directive) ?? [];
   sections.set(directive, rows);

@@ -64,7 +64,8 @@ function readInteractions(cursor: TprCursor, { functions, parameters }: Tables, 
       const atoms = cursor.ints(width);
       if (name === 'settle' && width === 1) atoms.push(atoms[0] + 1, atoms[0] + 2);
       if (atoms.some((atom) => atom < 0 || atom >= atomCount)) throw cursor.damaged(`a ${name} has unknown atoms`);
-      return { function: name, atoms, terms: (form) => [values.slice(0, VALUE_COUNTS[form])] };
+      const length = name === 'constraint' ? values[0] : undefined;
+      return { function: name, atoms, length, terms: (form) => [values.slice(0, VALUE_COUNTS[form])] };
     });
     // These served GROMACS' own implicit solvent.
     return name === 'generalized Born pair' ? [] : interactions;

@@ -22,6 +22,8 @@ export interface Interaction {
   /** Counted from 0 in the molecule. A virtual site comes first, then its parents. */
   readonly atoms: readonly number[];
   readonly place?: Place;
+  /** Of a constraint in a tpr file, nm. */
+  readonly length?: number;
   /** The values of each term. They are looked up only now, so atoms that are stripped need none. */
   terms(name: EnergyFunction): readonly (readonly number[])[];
 }
