@@ -15,11 +15,11 @@ export class Interruption extends Error {
 }
 
 /**
- * Runs a job that signals abort, once it has called `catchSignals`. Until then they end the process at once, which a
- * handler cannot do while the job computes.
+ * Runs a job that signals abort, once it has called `catchSignals`. Until then, and after `releaseSignals`, they end the
+ * process at once, which a handler cannot do while the job computes.
  */
 export async function interruptibly<Result>(
-  job: (signal: AbortSignal, catchSignals: () => void) => Promise<Result>,
+  job: (signal: AbortSignal, catchSignals: () => void, releaseSignals: () => void) => Promise<Result>,
   signals: readonly (typeof SIGNALS)[number][] = SIGNALS,
 ): Promise<Result> {
   const controller = new AbortController();
@@ -27,9 +27,12 @@ export async function interruptibly<Result>(
   const catchSignals = () => {
     for (const signal of signals) process.on(signal, abort);
   };
-  try {
-    return await job(controller.signal, catchSignals);
-  } finally {
+  const releaseSignals = () => {
     for (const signal of signals) process.off(signal, abort);
+  };
+  try {
+    return await job(controller.signal, catchSignals, releaseSignals);
+  } finally {
+    releaseSignals();
   }
 }

@@ -1,4 +1,5 @@
 import type { RunControl } from '../node/mmpbsa/options.js';
+import { SUMMARY_PHASE } from '../node/mmpbsa/run.js';
 import { describeMmpbsa } from '../workflows/mmpbsa/reports/describe.js';
 import type { Mmpbsa } from '../workflows/mmpbsa/result.js';
 import { warn } from './batch.js';
@@ -11,18 +12,20 @@ function clearLine(): void {
 }
 
 /**
- * Runs a job with progress and messages, and prints the text that it returns. Until the inputs are read, signals end
- * the process at once. With `outlivesTerminal` only Ctrl-C is caught, since an abort would cancel a cluster's jobs.
+ * Runs a job with progress and messages, and prints the text that it returns. While the inputs are read and the
+ * frames summarized, signals end the process at once. With `outlivesTerminal` only Ctrl-C is caught, since an abort
+ * would cancel a cluster's jobs.
  */
 export async function runAndPrint(job: (control: RunControl) => Promise<string>, outlivesTerminal = false) {
-  const watch = (signal: AbortSignal, catchSignals: () => void) =>
+  const watch = (signal: AbortSignal, catchSignals: () => void, releaseSignals: () => void) =>
     withProgress(({ onProgress }) => {
       let isCatching = false;
       return job({
         signal,
         onProgress(progress) {
-          if (!isCatching) catchSignals();
-          isCatching = true;
+          const wasCatching = isCatching;
+          isCatching = progress.phase !== SUMMARY_PHASE;
+          if (isCatching !== wasCatching) (isCatching ? catchSignals : releaseSignals)();
           onProgress?.(progress);
         },
         onWarning(warning) {

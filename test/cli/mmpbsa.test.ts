@@ -55,6 +55,7 @@ test('frames are reused by their content, and never across topologies or setting
   expect(run({ topology: `${topology}.moved`, trajectory: moved }).stderr).toContain('2 of 5 frames were saved');
   writeFileSync(topology, dumbbellTopology(0.31));
   for (const changed of [run({ trajectory }), run({ topology: `${topology}.moved`, salt: 0.1 })]) {
+    expect(changed.stderr).toContain('the saved frames are of other inputs or settings');
     expect(changed.stderr).not.toContain('saved already');
     expect(JSON.parse(changed.stdout).frames[0].delta.gb).not.toBe(JSON.parse(first.stdout).frames[0].delta.gb);
   }

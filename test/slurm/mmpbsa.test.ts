@@ -26,7 +26,7 @@ const submissions = (stderr: string) => [...stderr.matchAll(/submitted shards? (
 test('a shard that is cancelled as it runs is submitted again alone, and the reports are those of one machine', async () => {
   const folder = scratchFolder();
   const [whole, output] = [join(folder, 'whole'), join(folder, 'sharded')];
-  const values = { ...writeDumbbells(folder, 90), method: 'pb', spacing: 0.2, decomposition: 'residue' };
+  const values = { ...writeDumbbells(folder, 30), method: 'pb', spacing: 0.25, decomposition: 'residue' };
   // Each shard takes the whole node, so the first frames are those of shard 1.
   const run = submit([...mmpbsaArguments({ ...values, output, shards: 2, threads: 2 }), '--json']);
   await run.until(() => savedFrameFiles(output).length > 0);

@@ -1,6 +1,6 @@
 // The results of frames, one file each. docs/mmpbsa-runs.md gives the layout; every version must stay readable.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { InputError } from '../../../core/errors.js';
 import { inspectSeal, seal, unseal, type WithArrays } from '../../formats/sealed-arrays.js';
 import type { FrameRecord } from '../../workflows/mmpbsa/frame-calculator.js';
@@ -43,6 +43,13 @@ export class FrameStore {
     if (!existsSync(this.folder)) return 0;
     const names = explaining('read the folder', this.folder, () => readdirSync(this.folder));
     return names.filter((name) => name.endsWith(EXTENSION)).length;
+  }
+
+  /** Whether the output folder has frames of another job, and none of this one. */
+  hasOnlyOthers(): boolean {
+    const jobs = dirname(this.folder);
+    const names = existsSync(jobs) ? explaining('read the folder', jobs, () => readdirSync(jobs)) : [];
+    return names.length > 0 && !names.includes(this.job);
   }
 
   /** `damaged` is a file that must be computed again. */

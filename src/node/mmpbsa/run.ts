@@ -22,10 +22,13 @@ import {
 } from './options.js';
 import { claimFolder, writeReports } from './report-folder.js';
 import { checkRequest, withPlan } from './request.js';
-import { SavedFrames } from './saved-frames.js';
+import { FRAMES_SHARE, SavedFrames } from './saved-frames.js';
 import { allShards, indicesOf, nameShards, parseShard, WHOLE } from './shard.js';
 import { FaultNotes, requireFiles, type ShardedRun, writeShardedRun } from './shard-files.js';
 import { computeOnSlurm } from './slurm-run.js';
+
+/** It writes nothing, and an entropy may take long without a pause. */
+export const SUMMARY_PHASE = 'summary';
 
 export interface ShardOutcome {
   readonly shard: number;
@@ -38,13 +41,22 @@ export interface ShardOutcome {
 function withFrames<Result>(request: Request, control: RunControl, job: (frames: SavedFrames) => Promise<Result>) {
   return withPlan(request, (plan) => {
     for (const warning of plan.warnings) control.onWarning?.(warning);
-    return job(new SavedFrames(plan, request.paths.output, control));
+    const frames = new SavedFrames(plan, request.paths.output, control);
+    if (frames.store.hasOnlyOthers())
+      control.onNotice?.('the saved frames are of other inputs or settings, and are not used');
+    return job(frames);
   });
 }
 
 async function report(frames: SavedFrames, output: string): Promise<Mmpbsa> {
   const { plan, control, monitor } = frames;
-  const { result, decomposedFrames } = await summarize(plan, (index) => frames.recordAt(index));
+  let phase = SUMMARY_PHASE;
+  const { result, decomposedFrames } = await summarize(plan, async (index) => {
+    await monitor.step(phase, FRAMES_SHARE);
+    return frames.recordAt(index);
+  });
+  phase = 'reports';
+  await monitor.step(phase, FRAMES_SHARE);
   await writeReports(output, reportFiles(result, decomposedFrames));
   monitor.finish();
   for (const warning of result.warnings) if (!plan.warnings.includes(warning)) control.onWarning?.(warning);

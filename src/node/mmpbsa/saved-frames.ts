@@ -14,6 +14,9 @@ import { faultOf, type Positions } from './worker-messages.js';
 /** Raise this with a correction that changes only some frames, which the check of another build's frames may miss. */
 const NUMERICS_REVISION = 1;
 
+/** Of the progress of a run. */
+export const FRAMES_SHARE = 0.98;
+
 /** After so many, the cause is unlikely to lie in single frames. */
 const MOST_FAULTS = 5;
 
@@ -40,10 +43,7 @@ export class SavedFrames {
   async compute(indices: readonly number[]): Promise<{ computed: number; faults: FrameFault[] }> {
     const faults: FrameFault[] = [];
     let [computed, reused] = [0, 0];
-    const report = () => {
-      const done = computed + reused;
-      return this.monitor.step(`frame ${done} of ${indices.length}`, (0.98 * done) / indices.length);
-    };
+    const report = () => this.reportProgress(computed + reused, indices.length);
     const taskFor = (index: number, positions: Positions): Task => ({
       positions,
       fail: (fault) => faults.push({ ...fault, index }),
@@ -80,9 +80,12 @@ export class SavedFrames {
     return missing;
   }
 
+  reportProgress(done: number, frames: number): Promise<void> {
+    return this.monitor.step(`frame ${done} of ${frames}`, (FRAMES_SHARE * done) / frames);
+  }
+
   /** Of a frame that has been computed or found. */
-  async recordAt(index: number): Promise<FrameRecord> {
-    await this.monitor.step('reports', 0.98);
+  recordAt(index: number): FrameRecord {
     const stored = this.store.read(this.keys[index]);
     if (typeof stored !== 'string' && this.agrees.get(stored.build) !== false) return stored.record;
     const frame = this.plan.frameNumber(index);

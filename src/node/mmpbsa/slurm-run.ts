@@ -53,7 +53,7 @@ class Follower {
   }
 
   private async follow(): Promise<void> {
-    const { store, monitor, plan, control } = this.frames;
+    const { store, plan, control } = this.frames;
     const missing = this.open.reduce((sum, shard) => sum + shard.missing.length, 0);
     const otherFiles = store.count() - (plan.frameCount - missing);
     const start = Date.now();
@@ -61,8 +61,7 @@ class Follower {
     while (this.open.length > 0) {
       const pause = Math.min(Math.max((Date.now() - start) / 20, SHORTEST_PAUSE), LONGEST_PAUSE);
       await setTimeout(pause, undefined, { signal: control.signal }).catch(() => {});
-      const done = Math.min(store.count() - otherFiles, plan.frameCount);
-      await monitor.step(`frame ${done} of ${plan.frameCount}`, (0.98 * done) / plan.frameCount);
+      await this.frames.reportProgress(Math.min(store.count() - otherFiles, plan.frameCount), plan.frameCount);
       const active = await this.queue.activeTasks().catch((error: unknown) => {
         if (Date.now() - lastAnswer > LONGEST_OUTAGE) throw error;
       });

@@ -47,6 +47,7 @@ async function followShards(framesPerAttempt: number) {
   const saved = new Set([0, 2, 4, 6, 8]);
   const frames = {
     ...{ plan: { frameCount: 10 }, control: {}, monitor: { async step() {} }, store: { count: () => saved.size } },
+    async reportProgress() {},
     missing: async (indices: number[]) => indices.filter((index) => !saved.has(index)),
   };
   const submitted: (readonly number[])[] = [];
