@@ -36,7 +36,7 @@ describe('frame 1', () => {
 
   it("of gmx_protein_ligand has every published term, from its users' input file", async () => {
     const { published } = caseReferences('gmx_protein_ligand');
-    const { frames } = await run('gmx_protein_ligand', {}, { input: 'mmpbsa.in' });
+    const { frames } = await run('gmx_protein_ligand', {}, { input: 'mmpbsa.in', topology: 'topol.top' });
     const rows = { BOND: 'bond', ANGLE: 'angle', DIHED: 'dihedral', VDWAALS: 'vdw', EEL: 'electrostatic' };
     const more = { '1-4 VDW': 'vdw14', '1-4 EEL': 'electrostatic14', EGB: 'polar', ESURF: 'nonpolar' };
     expect(frames).toHaveLength(10);
@@ -72,7 +72,7 @@ describe('whole trajectories', () => {
   // A trr holds single precision, and split.xtc was rounded to 0.01 Å again after its shift.
   it.each([
     ['gmx_protein_ligand', 'split.trr', 0.001],
-    ['gmx_protein_ligand', 'split.xtc', 0.15],
+    ['gmx_protein_ligand', 'split.xtc', 0.05],
     ['gmx_hiv_protease', 'split_triclinic.trr', 0.001],
   ])('of %s give the same energies from %s', async (name, trajectory, tolerance) => {
     const split = await run(name, { method: 'gb' }, { trajectory });
@@ -93,13 +93,20 @@ describe('whole trajectories', () => {
         caseSimulation(name, `${role}_solvated.prmtop`, `${role}_solvated.mdcrd`),
       ),
     );
-    const options = { method: 'gb', salt: 0.15, solventDielectric: 80, entropy: 'quasi-harmonic' };
-    const { summary, entropy } = await mmpbsa({ ...complex, receptor, ligand }, options);
-    const { gb_delta_mean: means, quasi_harmonic_TS_delta: quasiHarmonic } = caseReferences(name).published;
+    const options = { method: 'gb', salt: 0.15, solventDielectric: 80 };
+    const { summary } = await mmpbsa({ ...complex, receptor, ligand }, options);
+    const { gb_delta_mean: means } = caseReferences(name).published;
     // MMPBSA.py rounds each fitted frame to 0.001 Å, which moves the stiff terms.
     const rows = { BOND: 'bond', ANGLE: 'angle', DIHED: 'dihedral', VDWAALS: 'vdw', EEL: 'electrostatic', EGB: 'gb' };
-    for (const [row, term] of Object.entries(rows)) expectNear(summary.delta[term].mean, means[row], 0.05, row);
-    expectNear(entropy.quasiHarmonic.delta.total, quasiHarmonic, 0.05, 'quasi-harmonic');
+    for (const [row, term] of Object.entries(rows))
+      expectNear(summary.delta[term].mean, means[row], row === 'ANGLE' ? 0.1 : 0.05, row);
+  });
+
+  it("match MMPBSA.py's quasi-harmonic entropy, which it takes from the complex's frames alone", async () => {
+    const name = 'amber_tripeptides_multitraj';
+    const { entropy, warnings } = await run(name, { method: 'gb', entropy: 'quasi-harmonic' });
+    expectNear(entropy.quasiHarmonic.delta.total, caseReferences(name).published.quasi_harmonic_TS_delta, 0.05, 'TΔS');
+    expect(warnings.join()).toContain('has not converged');
   });
 });
 

@@ -56,12 +56,10 @@ function nonpolarSettings(
 /** `dropsThem`: beside the area model, MMPBSA.py's own engine resets `radiopt` to 0, and sander does not. */
 function usesTanLuoRadii({ options, topology }: Request, { values, warn }: Section<'pb'>, dropsThem: boolean): boolean {
   if (options.radii !== undefined || values.radiopt === 0) return false;
-  if (!topology.isCharmm && !dropsThem) return true;
-  const reason = dropsThem
-    ? 'beside inp=1, as it does in MMPBSA.py'
-    : "as Tan and Luo give no radii for CHARMM's types";
-  if (values.radiopt === 1) warn('radiopt', `counts as 0 ${reason}`);
-  return false;
+  if (values.radiopt === undefined) return !topology.isCharmm && !dropsThem;
+  if (topology.isCharmm) warn('radiopt', "counts as 0 as Tan and Luo give no radii for CHARMM's types");
+  else if (dropsThem) warn('radiopt', 'is followed, although MMPBSA.py resets it to 0 beside inp=1');
+  return !topology.isCharmm;
 }
 
 function membraneSettings({ options, program }: Request, { values, refuse }: Section<'pb'>) {

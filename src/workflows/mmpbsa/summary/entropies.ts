@@ -4,7 +4,7 @@ import { entropyWarnings, fluctuationEntropy } from '../entropy.js';
 import { methodsOf } from '../job.js';
 import { mapRoles, ROLES } from '../model.js';
 import type { Plan } from '../plan.js';
-import { QuasiHarmonic } from '../quasi-harmonic.js';
+import { QuasiHarmonic, quasiHarmonicWarnings } from '../quasi-harmonic.js';
 import type { ByTable, Entropy, FrameEnergies, QuasiHarmonicEntropy } from '../result.js';
 import type { Method } from '../settings.js';
 import { mapMethods, seriesOf } from './energies.js';
@@ -30,6 +30,7 @@ export async function entropiesOf(
   frames: readonly FrameEnergies[],
 ): Promise<{ entropy?: Entropy; warnings: string[] }> {
   const { entropy: asked, temperature } = plan.settings;
+  const { complex } = plan.bodies;
   const fluctuationsOf = (method: Method) =>
     fluctuationEntropy(
       seriesOf(frames, method, 'delta').map(({ gas }) => gas),
@@ -40,6 +41,9 @@ export async function entropiesOf(
   const quasiHarmonic = asked.quasiHarmonic ? await quasiHarmonicOf(plan) : undefined;
   return {
     entropy: (methods ?? quasiHarmonic) && { methods, quasiHarmonic },
-    warnings: Object.values(methods ?? {}).flatMap(entropyWarnings),
+    warnings: [
+      ...Object.values(methods ?? {}).flatMap(entropyWarnings),
+      ...(quasiHarmonic && complex ? quasiHarmonicWarnings(complex.atoms, complex.frames) : []),
+    ],
   };
 }
