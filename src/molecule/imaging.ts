@@ -77,9 +77,11 @@ export function createImager({ bonds, atomCount, inLigand }: ImagingOptions): Im
     const contacts = findContacts(molecules, positions, lattice);
     const groups = findGroups(contacts);
     const wasWhole = positions === given;
-    // Molecules that run through their own images were rotated by a fit, and the box no longer applies.
+    // Images run through one another only if a fit has rotated the frame, so that the box no longer applies.
+    // Partners that clash once they are brought together are another matter, which the frame check reports.
+    const arePartners = (a: number, b: number) => isCore[a] && isCore[b] && groups[a] !== groups[b];
     const overlapsImage = (own: readonly Contact[], molecule: number) =>
-      own.some(({ other, shift, clashes }) => clashes && !isNoShift(shift) && groups[other] === groups[molecule]);
+      own.some(({ other, shift, clashes }) => clashes && !isNoShift(shift) && !arePartners(molecule, other));
     if (wasWhole && contacts.some(overlapsImage)) return given;
 
     const frame = { molecules, positions, lattice, contacts, inertia: wasWhole ? INERTIA : 1 };

@@ -5,6 +5,8 @@ import type { ByteSource, Snapshot } from './trajectory.js';
 
 const CONTROL_BYTES = 84;
 const CELL_BYTES = 48;
+/** The version of CHARMM that other programs claim to be. */
+const BORROWED_VERSION = 24;
 
 interface Dialect {
   readonly isLittle: boolean;
@@ -55,13 +57,13 @@ class RecordReader {
  * The six numbers are a, γ, b, β, α, c, with the angles as cosines (NAMD, OpenMM) or degrees (older programs), or else
  * the lower triangle of CHARMM's symmetric matrix of edges.
  */
-function boxOfRecord([a, ab, b, ac, bc, c]: number[]): Float64Array | undefined {
+function boxOfRecord([a, ab, b, ac, bc, c]: number[], version: number): Float64Array | undefined {
   const angles = [bc, ac, ab];
   if (angles.every((value) => Math.abs(value) <= 1)) {
     return boxOfNumbers([a, b, c, ...angles.map((cosine) => 90 - (Math.asin(cosine) * 180) / Math.PI)]);
   }
-  const box = angles.every((value) => value >= 30 && value <= 150) ? boxOfNumbers([a, b, c, ...angles]) : undefined;
-  return box ?? Float64Array.of(a, ab, ac, ab, b, bc, ac, bc, c);
+  const areDegrees = version <= BORROWED_VERSION && angles.every((value) => value >= 30 && value <= 150);
+  return areDegrees ? boxOfNumbers([a, b, c, ...angles]) : Float64Array.of(a, ab, ac, ab, b, bc, ac, bc, c);
 }
 
 async function readHeader(source: ByteSource, dialect: Dialect) {
@@ -73,7 +75,8 @@ async function readHeader(source: ByteSource, dialect: Dialect) {
   }
   const setting = (index: number) => control.getInt32(4 + 4 * index, isLittle);
   // X-PLOR states no version, and has its time step where CHARMM has flags.
-  const flag = (index: number) => setting(19) !== 0 && setting(index) !== 0;
+  const version = setting(19);
+  const flag = (index: number) => version !== 0 && setting(index) !== 0;
   await records.next('the title');
   const atomCount = (await records.next('the atom count', 4)).getInt32(0, isLittle);
   const fixedCount = setting(8);
@@ -88,13 +91,21 @@ async function readHeader(source: ByteSource, dialect: Dialect) {
       throw new FrameFault('the file is damaged: its list of free atoms names atoms that it does not have');
     }
   }
-  return { atomCount, free, hasCell: flag(10), hasFourthAxis: flag(11), hasCharges: flag(12), start: records.offset };
+  return {
+    version,
+    atomCount,
+    free,
+    hasCell: flag(10),
+    hasFourthAxis: flag(11),
+    hasCharges: flag(12),
+    start: records.offset,
+  };
 }
 
 /** The frames are counted from the file's size, since writers often leave a wrong count in the header. */
 export async function openDcd(source: ByteSource, dialect: Dialect): Promise<Frames> {
   const { isLittle, marker } = dialect;
-  const { atomCount, free, hasCell, hasFourthAxis, hasCharges, start } = await readHeader(source, dialect);
+  const { version, atomCount, free, hasCell, hasFourthAxis, hasCharges, start } = await readHeader(source, dialect);
   const recordSize = (length: number) => length + 2 * marker;
   const frameSize = (atoms: number) =>
     (hasCell ? recordSize(CELL_BYTES) : 0) +
@@ -119,7 +130,12 @@ export async function openDcd(source: ByteSource, dialect: Dialect): Promise<Fra
     }
     return {
       positions,
-      box: cell && boxOfRecord(Array.from({ length: 6 }, (_, i) => cell.getFloat64(8 * i, isLittle))),
+      box:
+        cell &&
+        boxOfRecord(
+          Array.from({ length: 6 }, (_, i) => cell.getFloat64(8 * i, isLittle)),
+          version,
+        ),
     };
   }
   const damage = left > 0 ? cutOff(left, frameCount > 0 ? laterSize : firstSize) : undefined;

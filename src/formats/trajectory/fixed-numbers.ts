@@ -10,7 +10,7 @@ export interface NumberFormat {
 
 const [SPACE, STAR, MINUS, POINT, ZERO] = [...' *-.0'].map((character) => character.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const UNUSUAL_FIELD = /^(?:[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?=$|[\s+-])|\*+|[^\s]+)/i;
+const UNUSUAL_FIELD = /^(?:[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?=$|[\s+-])|\*+|[+-]?(?:nan|inf(?:inity)?)|[^\s]+)/i;
 
 const isDigit = (byte: number) => byte >= ZERO && byte <= ZERO + 9;
 

@@ -6,6 +6,7 @@ import { type Line, scanLines, textOf } from './scan-lines.js';
 import type { ByteSource } from './trajectory.js';
 
 const X_COLUMN = 20;
+const [SPACE, STAR, POINT] = [32, 42, 46];
 /** Where the box line's numbers go: first the diagonal, then the rest. */
 const BOX_ORDER = [0, 4, 8, 1, 2, 3, 5, 6, 7];
 
@@ -78,9 +79,17 @@ export async function openGro(source: ByteSource): Promise<Frames> {
 }
 
 /** The first decimal point of a line is x's, five columns into its field, unless an editor has changed the blanks. */
-function startOfX({ bytes, start, end }: Line): number {
+function keepsColumns({ bytes, start }: Line): boolean {
   const column = start + X_COLUMN;
-  if (bytes[column + 4] === 46 || bytes[column] === 42) return column;
+  let at = column;
+  while (bytes[at] === SPACE) at++;
+  while (bytes[at] > SPACE && bytes[at] !== POINT) at++;
+  return at === column + 4 && bytes.indexOf(POINT, start) === at;
+}
+
+function startOfX(line: Line): number {
+  const { bytes, start, end } = line;
+  if (keepsColumns(line) || bytes[start + X_COLUMN] === STAR) return start + X_COLUMN;
   const text = String.fromCharCode(...bytes.subarray(start, end));
   const found = text.search(/(?<=\d)\s+(?:-?\d+\.\d|nan|-?inf)|-\d+\.\d/i);
   return found < 0 ? end : start + found;
@@ -90,6 +99,6 @@ function startOfX({ bytes, start, end }: Line): number {
 function formatOf(line: Line) {
   const [, last = '000'] = /\.(\d+)\s+-?\d+\./.exec(textOf(line).slice(startOfX(line) - line.start)) ?? [];
   const points = [...textOf(line).slice(X_COLUMN).matchAll(/\./g)].map(({ index }) => index);
-  const decimals = Math.min(points[0] === 4 && points.length > 1 ? points[1] - 9 : last.length, 15);
+  const decimals = Math.min(keepsColumns(line) && points.length > 1 ? points[1] - 9 : last.length, 15);
   return { width: decimals + 5, decimals: Math.max(decimals, 1) };
 }
