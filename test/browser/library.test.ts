@@ -3,8 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
-import { md, readStructureFile, solvate } from '../../src/index-node.js';
+import { bytesSource, md, mmpbsa, readStructureFile, readTopology, solvate } from '../../src/index-node.js';
 import { projectPath } from '../support/command.js';
+import { dumbbellFrames, dumbbellTopology, mdcrdOf, PARTNER_MASKS } from '../support/mmpbsa-runs.js';
 
 async function serveProject() {
   const server = createServer(async ({ url }, response) => {
@@ -56,4 +57,18 @@ test("a page aborts a run of dynamics and resumes it, and Node goes on from the 
   const structure = await readStructureFile(projectPath('examples/1tii.pdb'));
   const longer = await md(structure, { ...options, steps: 30, resume: Uint8Array.from(checkpoint) });
   expect(longer).toMatchObject({ resumedAt: 20, frames: 7 });
+});
+
+test("a page computes Node's binding energies from a topology and a trajectory in memory", async () => {
+  const page = await openPage();
+  const [topology, frames] = [dumbbellTopology(), mdcrdOf(dumbbellFrames(2))];
+  const inPage = await page.evaluate(`(async () => {
+    const { bytesSource, mmpbsa, readTopology } = await import('/dist/index.js');
+    const trajectories = [bytesSource('a.mdcrd', new TextEncoder().encode(${JSON.stringify(frames)}))];
+    const input = { topology: readTopology(${JSON.stringify(topology)}), trajectories };
+    return (await mmpbsa(input, ${JSON.stringify(PARTNER_MASKS)})).frames[1].delta;
+  })()`);
+  const input = { topology: readTopology(topology), trajectories: [bytesSource('a.mdcrd', Buffer.from(frames))] };
+  const { gbTotal, pbTotal } = (await mmpbsa(input, PARTNER_MASKS)).frames[1].delta;
+  expect(inPage).toMatchObject({ gbTotal: expect.closeTo(gbTotal, 3), pbTotal: expect.closeTo(pbTotal, 3) });
 });

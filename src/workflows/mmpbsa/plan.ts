@@ -7,7 +7,7 @@ import type { MmpbsaInput } from './input.js';
 import type { Job } from './job.js';
 import { type ByRole, mapRoles, PARTNERS, type Partner, ROLES } from './model.js';
 import type { MmpbsaChoices } from './options.js';
-import { anonymous, mismatchWarnings, type Solute, takeFreePartner, takeSolute } from './plan/bodies.js';
+import { anonymous, mismatchWarnings, type SimulatedBody, takeFreePartner, takeSolute } from './plan/bodies.js';
 import { chooseFrames, type FrameRange } from './plan/frame-range.js';
 import { withDecomposition } from './plan/groups.js';
 import { labelResidues, relabel } from './plan/labels.js';
@@ -34,7 +34,7 @@ export interface Plan extends FrameRange {
   readonly listed: readonly number[];
 }
 
-type Solutes = ByRole<Solute> & { readonly complex: Solute };
+type Solutes = ByRole<SimulatedBody> & { readonly complex: SimulatedBody };
 
 async function takeSolutes(input: MmpbsaInput, selection: Selection, settings: MmpbsaSettings) {
   if (input.trajectories.length === 0) throw new InputError('the complex needs a trajectory');
@@ -42,7 +42,7 @@ async function takeSolutes(input: MmpbsaInput, selection: Selection, settings: M
   const inLigand = ligand?.filter((_, atom) => keep[atom] === 1);
   const complex = await takeSolute(input, { ...selection, inLigand }, settings);
   const warnings = inLigand ? cutBondWarnings(complex.body.topology.structure, inLigand) : [];
-  const free: Partial<Record<Partner, Solute>> = {};
+  const free: Partial<Record<Partner, SimulatedBody>> = {};
   for (const partner of PARTNERS) {
     if (!ligand || !inLigand) {
       if (input[partner]?.trajectories?.length) throw new InputError(`a stability run takes no ${partner} trajectory`);

@@ -13,7 +13,7 @@ import { locate, type Portion } from './locate.js';
 import type { Selection } from './select-partners.js';
 import { findSolvent } from './solvent.js';
 
-export interface Solute {
+export interface SimulatedBody {
   readonly body: Body;
   readonly frames: FrameSource;
 }
@@ -34,7 +34,7 @@ export async function takeSolute(
   { topology, trajectories }: Simulation,
   { keep, solvent, inLigand }: Pick<Selection, 'keep' | 'solvent'> & { readonly inLigand?: Uint8Array },
   settings: MmpbsaSettings,
-): Promise<Solute> {
+): Promise<SimulatedBody> {
   const body = { topology: withRadii(topology.take(keep), settings.radii) };
   const solute = body.topology.structure;
   return {
@@ -63,7 +63,7 @@ export async function takeFreePartner(
   selection: Required<Pick<Selection, 'keep' | 'ligand'>>,
   partner: Partner,
   settings: MmpbsaSettings,
-): Promise<Solute | undefined> {
+): Promise<SimulatedBody | undefined> {
   const { topology: own, trajectories = [] } = input[partner] ?? {};
   if (trajectories.length === 0) return undefined;
   const flags = selection.keep.map((flag, atom) => flag & Number(selection.ligand[atom] === PARTNER_FLAGS[partner]));
