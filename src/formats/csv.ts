@@ -17,8 +17,10 @@ function formatCell(cell: TableCell): string {
   return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+export const csvLine = (cells: readonly TableCell[]): string => `${cells.map(formatCell).join(',')}\n`;
+
 /** A header line and one line for each row, quoted as in RFC 4180. Numbers keep all their digits. */
 export function writeCsv(rows: readonly TableRow[], columns: readonly string[] = columnsOf(rows)): string {
   const lines = [columns, ...rows.map((row) => columns.map((column) => row[column]))];
-  return lines.map((cells) => `${cells.map(formatCell).join(',')}\n`).join('');
+  return lines.map(csvLine).join('');
 }

@@ -41,7 +41,7 @@ export async function gkModel(
     const system = await buildSystem(workspace, input, { ...solvent, method: 'gk' }, { vacuumReference: true });
     const evaluator = evaluatorOf(workspace, system);
     for (const warning of system.warnings) warnings.add(warning);
-    const [own, given] = [system.molecule.charges, structure.charges].map(sumOf);
+    const [own, given] = [system.molecule.charges, structure.charges].map((charges) => sumOf(charges));
     if (Math.abs(own - given) > CHARGE_TOLERANCE) {
       const [amoeba, topology] = [own, given].map((charge) => signed(Number(charge.toFixed(2))));
       warnings.add(`the ${role} has a net charge of ${amoeba} in AMOEBA, and of ${topology} in its topology`);
