@@ -54,6 +54,11 @@ const CASES: [string, BondedParameters, (...points: Point[]) => number][] = [
   ]),
   ['torsion', { torsion: cosines(4) }, (a, b, c, d) => cosine(torsion(a, b, c, d))],
   ['improperTorsion', { improperTorsion: cosines(4) }, (a, b, c, d) => cosine(torsion(a, b, c, d))],
+  ...[-3, 0.5, 3].map((ideal): (typeof CASES)[number] => [
+    'harmonicImproper',
+    { harmonicImproper: { atoms: first(4), stiffness: [40], ideal: [ideal] } },
+    (a, b, c, d) => 40 * Math.acos(Math.cos(torsion(a, b, c, d) - ideal)) ** 2,
+  ]),
   [
     'piTorsion',
     { piTorsion: cosines(6) },

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readStructureFile, solvate } from '../../src/index-node.js';
+import { readTopologyFile } from '../../src/node/topology-files.js';
 import { NUCLEIC_ACIDS, prepareNucleicAcid } from '../support/nucleic-acids.js';
 import { referencePath } from '../support/reference-data.js';
 
@@ -41,15 +42,12 @@ describe('membranes', () => {
   test('a helix in a periodic slab has the energies of PBSA 2018', async () => {
     const folder = 'mmpbsa/membrane_slab_peptide';
     const numbersOf = (text: string) => text.trim().split(/\s+/).map(Number);
-    const section = (name: string) =>
-      numbersOf(
-        new RegExp(`%FLAG ${name}\\s+%FORMAT.*\\n([^%]*)`).exec(readText(`${folder}/aquaporin_coil.prmtop`))[1],
-      );
+    const { charges, radii } = (await readTopologyFile(referencePath(`${folder}/aquaporin_coil.prmtop`))).structure;
     const positions = numbersOf(readText(`${folder}/aquaporin_coil.inpcrd`).split('\n').slice(2).join(' ')).slice(
       0,
       864,
     );
-    const helix = { positions, charges: section('CHARGE').map((charge) => charge / 18.2223), radii: section('RADII') };
+    const helix = { positions, charges, radii };
     const references = JSON.parse(readText('mmpbsa/references.json'));
     const { vac, ...media } = (references.cases ?? references).membrane_slab_peptide.computed.amber_pbsa_2018;
 
