@@ -49,6 +49,7 @@ const WRITERS: Record<string, (frames: number[][]) => string | Buffer> = {
   'trr in double precision': (all) => trr(all, box, 8),
   'dcd with cosines': (all) => dcd(all, { cell: [40, cosine(100), 50, cosine(80), cosine(70), 60] }),
   'big-endian dcd with degrees': (all) => dcd(all, { cell: [40, 100, 50, 80, 70, 60], little: false }),
+  'dcd of cpptraj': (all) => dcd(all, { cell, version: 21 }),
   'dcd with long markers': (all) => dcd(all, { cell: [40, 100, 50, 80, 70, 60], marker: 8 }),
   'classic NetCDF': (all) => netcdf(all, cell, { version: 1 }),
   'NetCDF with a scale factor': (all) => netcdf(all, cell, { scale: 0.5 }),

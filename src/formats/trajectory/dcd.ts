@@ -7,6 +7,8 @@ const CONTROL_BYTES = 84;
 const CELL_BYTES = 48;
 /** The version of CHARMM that other programs claim to be. */
 const BORROWED_VERSION = 24;
+/** Before this version of CHARMM, the cell is three lengths and then three angles. cpptraj writes that by default. */
+const MATRIX_VERSION = 22;
 
 interface Dialect {
   readonly isLittle: boolean;
@@ -55,13 +57,15 @@ class RecordReader {
 
 /**
  * The six numbers are a, γ, b, β, α, c, with the angles as cosines (NAMD, OpenMM) or degrees (older programs), or else
- * the lower triangle of CHARMM's symmetric matrix of edges.
+ * the lower triangle of CHARMM's symmetric matrix of edges, or a, b, c, α, β, γ.
  */
-function boxOfRecord([a, ab, b, ac, bc, c]: number[], version: number): Float64Array | undefined {
+function boxOfRecord(numbers: number[], version: number): Float64Array | undefined {
+  const [a, ab, b, ac, bc, c] = numbers;
   const angles = [bc, ac, ab];
   if (angles.every((value) => Math.abs(value) <= 1)) {
     return boxOfNumbers([a, b, c, ...angles.map((cosine) => 90 - (Math.asin(cosine) * 180) / Math.PI)]);
   }
+  if (version < MATRIX_VERSION) return boxOfNumbers(numbers);
   const areDegrees = version <= BORROWED_VERSION && angles.every((value) => value >= 30 && value <= 150);
   return areDegrees ? boxOfNumbers([a, b, c, ...angles]) : Float64Array.of(a, ab, ac, ab, b, bc, ac, bc, c);
 }
