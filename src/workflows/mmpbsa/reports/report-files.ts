@@ -1,4 +1,5 @@
 import type { FrameDecomposition, Mmpbsa } from '../result.js';
+import { reportPage } from './html/page.js';
 import { decompositionCsv, decompositionDat } from './peers/decomposition.js';
 import { resultsCsv } from './peers/results-csv.js';
 import { resultsDat } from './peers/results-dat.js';
@@ -36,5 +37,6 @@ export function reportFiles(result: Mmpbsa, decomposedFrames?: DecomposedFrames)
       decomposedFrames &&
       fileOf('FINAL_DECOMP_MMPBSA.csv', () => decompositionCsv(result, decomposition, decomposedFrames)),
     fileOf('results.json', () => [`${JSON.stringify(result)}\n`]),
+    fileOf('report.html', () => [reportPage(result)]),
   ].filter((file) => file !== undefined);
 }
