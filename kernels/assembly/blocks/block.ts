@@ -55,6 +55,13 @@ export function squaresTo(xs: usize, ys: usize, zs: usize, j: usize, x: v128, y:
   );
 }
 
+/** Appends j to a list if any lane is set, and returns the list's end. */
+// @inline
+export function listIf(end: usize, j: usize, lanes: v128): usize {
+  store<usize>(end, j);
+  return end + ((<usize>v128.any_true(lanes)) << 2);
+}
+
 // @inline
 function twoAsDoubles(address: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(address));

@@ -16,7 +16,7 @@ import {
   sub,
 } from '../nonbonded/lanes';
 import { addF64, getF32, getI32 } from '../runtime/memory';
-import { endOfRow, PairBlock, rowValues, squaresTo } from './block';
+import { endOfRow, listIf, PairBlock, rowValues, squaresTo } from './block';
 
 @unmanaged
 export class CutDescreening {
@@ -43,13 +43,6 @@ const WITHIN = 1;
 const NEAR = 2;
 const EDGE = 3;
 const NECKS = 4;
-
-/** Appends j to a list if any lane is set, and returns the list's end. */
-// @inline
-function listIf(end: usize, j: usize, lanes: v128): usize {
-  store<usize>(end, j);
-  return end + ((<usize>v128.any_true(lanes)) << 2);
-}
 
 /** Fills `SQUARES`, and returns the end of the list of vectors within the cutoff. */
 function measureRow(block: PairBlock, model: CutDescreening, row: usize, end: usize): usize {
@@ -85,17 +78,24 @@ function select(block: PairBlock, withinEnd: usize, column: i32, low: f32, high:
   return end;
 }
 
-/** (s³/r⁴) Σ (k + 1)/(2k + 3) (s/r)²ᵏ from v = 1/r², to Amber's five terms. */
+const SERIES = memory.data<f32>([1 / 3, 2 / 5, 3 / 7, 4 / 9, 5 / 11]);
+
+/** (s³/r⁴) (a + b x + c x² + d x³) with x = s²/r², from v = 1/r². */
 // @inline
-function series(v: v128, s: v128): v128 {
-  const terms = memory.data<f32>([1 / 3, 2 / 5, 3 / 7, 4 / 9, 5 / 11]);
+function fourTerms(v: v128, s: v128, a: v128, b: v128, c: v128, d: v128): v128 {
   const sv = mul<f32>(s, v);
   const x = mul<f32>(sv, s);
-  let sum = mulAdd<f32>(x, entry<f32>(terms, 4), entry<f32>(terms, 3));
-  sum = mulAdd<f32>(x, mulAdd<f32>(x, sum, entry<f32>(terms, 2)), entry<f32>(terms, 1));
-  return mul<f32>(mulAdd<f32>(x, sum, entry<f32>(terms, 0)), mul<f32>(x, sv));
+  return mul<f32>(mulAdd<f32>(x, mulAdd<f32>(x, mulAdd<f32>(x, d, c), b), a), mul<f32>(x, sv));
 }
 
+/** The integral over a whole sphere, (s³/r⁴) Σ (k + 1)/(2k + 3) xᵏ, to Amber's five terms. */
+// @inline
+function series(v: v128, s: v128): v128 {
+  const last = mulAdd<f32>(mul<f32>(mul<f32>(s, s), v), entry<f32>(SERIES, 4), entry<f32>(SERIES, 3));
+  return fourTerms(v, s, entry<f32>(SERIES, 0), entry<f32>(SERIES, 1), entry<f32>(SERIES, 2), last);
+}
+
+/** Far from the largest sphere, four terms of that series are enough. */
 function farPairs(block: PairBlock, model: CutDescreening, row: usize, end: usize, out: usize): void {
   const squares = rowValues(block, SQUARES);
   const scaled = model.spheres + <usize>block.columnBytes;
@@ -103,13 +103,19 @@ function farPairs(block: PairBlock, model: CutDescreening, row: usize, end: usiz
   const s = spread<f32>(scaled + row);
   const whole = spread<f32>(wholes + row);
   const from = f32x4.splat(model.seriesFrom);
+  const unit = one<f32>();
+  const first = entry<f32>(SERIES, 0);
+  const second = entry<f32>(SERIES, 1);
+  const third = entry<f32>(SERIES, 2);
+  const fourth = entry<f32>(SERIES, 3);
   let integral = all<f32>(0);
   for (let at = rowValues(block, WITHIN); at < end; at += 4) {
     const j = load<usize>(at);
     const square = v128.load(squares + j);
-    const v = v128.and(inverse<f32>(square), f32x4.ge(square, from));
-    integral = add<f32>(integral, v128.and(series(v, v128.load(scaled + j)), f32x4.lt(square, v128.load(wholes + j))));
-    addAt<f32>(out + j, v128.and(series(v, s), f32x4.lt(square, whole)));
+    const v = v128.and(f32x4.div(unit, square), f32x4.le(from, square));
+    const own = fourTerms(v, v128.load(scaled + j), first, second, third, fourth);
+    integral = add<f32>(integral, v128.and(own, f32x4.lt(square, v128.load(wholes + j))));
+    addAt<f32>(out + j, v128.and(fourTerms(v, s, first, second, third, fourth), f32x4.lt(square, whole)));
   }
   addTotalAt<f32>(out + row, integral);
 }

@@ -8,6 +8,9 @@ import { type GbParameters, gbParameters } from './parameters.js';
 /** Amber reads the necks of the nearest tabulated radii, which are this many to the Å. */
 const NECK_STEPS = 20;
 
+/** Amber's β differs in the fifth digit from OpenMM's, which moves a protein's energy by 0.05 kcal/mol. */
+const GBN_BETA = 1.90792938;
+
 export interface AmberGbParameters extends GbParameters {
   /** The atom whose Born radius each atom has: itself, or the parent of a virtual site. */
   readonly hosts: Int32Array;
@@ -35,11 +38,13 @@ export async function amberGbParameters(
   const hosts = hostsOf(molecule);
   const radii = molecule.radii.map((_, atom) => molecule.radii[hosts[atom]]);
   const parameters = await gbParameters({ ...molecule, radii }, model);
+  const { rescalings } = parameters;
   const screens = neckScale === 0 && fileScreens?.some((screen) => screen !== 0) ? fileScreens : parameters.screens;
   const nearest = radii.map((radius) => Math.round(radius * NECK_STEPS) / NECK_STEPS);
   return {
     ...parameters,
     hosts,
+    rescalings: model === 'gbn' ? rescalings?.map(([alpha, , gamma]) => [alpha, GBN_BETA, gamma]) : rescalings,
     screens: Float64Array.from(screens, (screen, atom) => (hosts[atom] === atom ? screen : 0)),
     necks: parameters.necks && (await necksOf(nearest, neckScale)),
   };
