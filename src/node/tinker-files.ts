@@ -25,6 +25,9 @@ function isFile(path: string): boolean {
 
 const stemOf = (path: string) => join(dirname(path), basename(path).replace(/(?:\.[^.]*?)?(?:\.gz)?$/i, ''));
 
+/** NAME.key beside NAME.xyz, or else tinker.key there. */
+export const findKey = (path: string) => [`${stemOf(path)}.key`, join(dirname(path), 'tinker.key')].find(isFile);
+
 const open = async (path: string, kind: KeywordFile['kind']) =>
   openKeywordFile({ name: inputName(path), content: await readInputFile(path) }, kind);
 
@@ -41,7 +44,7 @@ function findParameters(line: ReturnType<typeof parameterPaths>[number]): string
 /** Adds the key and parameter files that belong to the text of the coordinate file at `path`. */
 export async function completeTinkerInput(text: string, path: string, given: TinkerPaths): Promise<TinkerInput> {
   const coordinates = readTinkerXyz(text, inputName(path));
-  const keyPath = given.key ?? [`${stemOf(path)}.key`, join(dirname(path), 'tinker.key')].find(isFile);
+  const keyPath = given.key ?? findKey(path);
   const keys = keyPath === undefined ? [] : [await open(keyPath, 'key')];
   const named = given.parameters === undefined ? keys.flatMap(parameterPaths).map(findParameters) : [given.parameters];
   const paths = named.length > 0 ? named : [`${stemOf(path)}.prm`].filter(isFile);

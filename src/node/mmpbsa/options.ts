@@ -17,6 +17,7 @@ export const inputPathOptions = {
   ligandTopology: textOption('the free ligand', 'FILE'),
   ligandTrajectory: listOption('frames of the free ligand; may be repeated', 'FILE'),
   mutantTopology: textOption('the complex with one residue mutated, for alanine scanning', 'FILE'),
+  amoebaLigand: listOption('for gk, a molecule with AMOEBA types and its key beside it; may be repeated', 'FILE.xyz'),
   reference: textOption('a structure that gives the residues their chains and numbers', 'FILE.pdb'),
 };
 

@@ -6,6 +6,7 @@ import { type MmpbsaChoices, mmpbsaOptions } from '../../workflows/mmpbsa/option
 import { type Plan, planMmpbsa } from '../../workflows/mmpbsa/plan.js';
 import { type FileSource, openFileSource } from '../file-source.js';
 import { inputName, readInputFile, readStructureFile } from '../files.js';
+import { findKey } from '../tinker-files.js';
 import { readTopologyFile } from '../topology-files.js';
 import { type MmpbsaPaths, pathOptions, type Request, type RunPaths } from './options.js';
 
@@ -41,6 +42,15 @@ async function readText(path: string) {
   return { name, text: decodeText(await readInputFile(path), name) };
 }
 
+async function readAmoebaLigand(path: string) {
+  const xyz = await readText(path);
+  const keyPath = findKey(path);
+  if (!keyPath)
+    throw new InputError('its parameters are missing; put them in a .key file of the same name', { file: path });
+  const key = await readText(keyPath);
+  return { xyz: { name: xyz.name, content: xyz.text }, key: { name: key.name, content: key.text } };
+}
+
 const ifGiven = <Value>(path: string | undefined, read: (path: string) => Promise<Value>) =>
   path === undefined ? undefined : read(path);
 
@@ -71,6 +81,7 @@ export async function withPlan<Result>({ paths, choices }: Request, job: (plan: 
       ligand: await partner('ligand'),
       reference: await ifGiven(paths.reference, readStructureFile),
       mutantTopology: await ifGiven(paths.mutantTopology, readTopology),
+      amoebaLigands: await Promise.all((paths.amoebaLigand ?? []).map(readAmoebaLigand)),
     };
     return await job(await planMmpbsa(input, choices));
   } finally {

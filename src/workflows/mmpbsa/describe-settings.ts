@@ -83,6 +83,7 @@ export function describeSettings(settings: MmpbsaSettings): string[] {
     ...(gb ? describeGb(gb, radii) : []),
     ...(pb ? describePb(pb, radii) : []),
     ...(gk ? [`GK: AMOEBA, solvent dielectric ${gk.solventDielectric}, salt ${gk.salt} mol/L`] : []),
+    ...(gk?.ligands ?? []).map(({ xyz, key }) => `GK ligand: ${xyz.name} with ${key.name}`),
     ...(decomposition ? [describeDecomposition(decomposition)] : []),
     ...(scan ? [describeScan(scan)] : []),
     ...(entropy ? [`Entropy: ${entropy}`] : []),

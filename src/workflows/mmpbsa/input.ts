@@ -1,6 +1,7 @@
 import type { TopologyFile } from '../../forcefield/topology/topology.js';
 import type { ByteSource } from '../../formats/trajectory/trajectory.js';
 import type { Structure } from '../../molecule/structure.js';
+import type { TinkerLigand } from './settings.js';
 
 export interface NamedText {
   /** For messages. */
@@ -27,4 +28,6 @@ export interface MmpbsaInput extends Simulation {
   readonly reference?: Structure;
   /** The complex with one residue changed to alanine or glycine. */
   readonly mutantTopology?: TopologyFile;
+  /** For the method `gk`: molecules that AMOEBA 2018 lacks. */
+  readonly amoebaLigands?: readonly TinkerLigand[];
 }

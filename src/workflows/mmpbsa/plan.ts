@@ -87,6 +87,12 @@ function checkAnalyses({ decomposition, scan, entropy }: MmpbsaSettings, bodies:
   throw new InputError(`${paired} needs equally many frames, but there are ${counts}; set --end-frame`);
 }
 
+function withAmoebaLigands(settings: MmpbsaSettings, { amoebaLigands: ligands }: MmpbsaInput): MmpbsaSettings {
+  if (!ligands?.length) return settings;
+  if (!settings.gk) throw new InputError('--amoeba-ligand cannot be used without the method gk');
+  return { ...settings, gk: { ...settings.gk, ligands } };
+}
+
 export async function planMmpbsa(input: MmpbsaInput, options: MmpbsaChoices): Promise<Plan> {
   const { format, isCharmm, structure } = input.topology;
   const resolved = resolveSettings(options, input.input, { format, isCharmm, hasRadii: structure.radii !== undefined });
@@ -105,7 +111,7 @@ export async function planMmpbsa(input: MmpbsaInput, options: MmpbsaChoices): Pr
     { input, selection, topology: { ...topology, structure: complex }, list },
     { ...resolved.settings, stability: !division },
   );
-  const { settings } = scan;
+  const settings = withAmoebaLigands(scan.settings, input);
   const { program, radii, gb, pb, gk, decomposition } = settings;
   const bodies = {
     ...mapRoles(solutes, ({ body }, role) => ({ topology: anonymous(body.topology, `the ${role}`) })),

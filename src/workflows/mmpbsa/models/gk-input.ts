@@ -13,7 +13,7 @@ import { describeAtom, describeResidue, type Structure } from '../../../molecule
 import { subset } from '../../../molecule/subset.js';
 import type { TinkerLigand } from '../settings.js';
 
-const ADVICE = "--amoeba-ligand gives Tinker's files for a whole molecule, and --strip leaves atoms out";
+const ADVICE = "give the whole molecule's Tinker xyz and key with --amoeba-ligand, or use the method gb or pb";
 
 export interface AmoebaLibrary {
   readonly keywordFiles: readonly KeywordFile[];
