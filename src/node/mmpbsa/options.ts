@@ -8,14 +8,17 @@ export const USUAL_SHARDS = 16;
 
 export const inputPathOptions = {
   topology: textOption('the complex: an Amber prmtop, a GROMACS top or tpr, or a CHARMM psf', 'FILE'),
-  trajectory: listOption('its frames: NetCDF, mdcrd, inpcrd, xtc, trr, dcd or PDB; repeat for files in a row', 'FILE'),
+  trajectory: listOption(
+    'its frames: NetCDF, mdcrd, inpcrd, xtc, trr, dcd or PDB; several are read in a row',
+    'FILE...',
+  ),
   index: textOption('GROMACS index groups, for --receptor and --ligand', 'FILE.ndx'),
   input: textOption('an input file of MMPBSA.py or gmx_MMPBSA; flags override it', 'mmpbsa.in'),
-  parameters: listOption("a psf's prm, str or rtf file; may be repeated", 'FILE'),
+  parameters: listOption("a psf's prm, str or rtf files, or their folder", 'FILE...'),
   receptorTopology: textOption('the free receptor', 'FILE'),
-  receptorTrajectory: listOption('frames of the free receptor; may be repeated', 'FILE'),
+  receptorTrajectory: listOption('frames of the free receptor', 'FILE...'),
   ligandTopology: textOption('the free ligand', 'FILE'),
-  ligandTrajectory: listOption('frames of the free ligand; may be repeated', 'FILE'),
+  ligandTrajectory: listOption('frames of the free ligand', 'FILE...'),
   mutantTopology: textOption('the complex with one residue mutated, for alanine scanning', 'FILE'),
   amoebaLigand: listOption('for gk, a molecule with AMOEBA types and its key beside it; may be repeated', 'FILE.xyz'),
   reference: textOption('a structure that gives the residues their chains and numbers', 'FILE.pdb'),

@@ -108,7 +108,13 @@ export async function planMmpbsa(input: MmpbsaInput, options: MmpbsaChoices): Pr
   const complex = input.reference ? relabel(first, input.reference, resolved.settings) : first;
   const list = (residues: string) => listResidues(complex, division?.inLigand, residues);
   const scan = planScan(
-    { input, selection, topology: { ...topology, structure: complex }, list },
+    {
+      input,
+      mutantFile: options.scan === 'none' ? undefined : input.mutantTopology,
+      selection,
+      topology: { ...topology, structure: complex },
+      list,
+    },
     { ...resolved.settings, stability: !division },
   );
   const settings = withAmoebaLigands(scan.settings, input);

@@ -57,6 +57,27 @@ describe('partners', () => {
   });
 
   it.each([
+    [{ ligand: ':4-5', strip: ':NA' }, /solvent that ":NA" does not strip counts as solute: 210 /],
+    [{ receptor: ':1-2', ligand: ':4-5' }, /cuts a bond at C of \w+ D 96, and no end/],
+    [{ ...PARTNERS, endFrame: 4 }, /last frame asked for is 4, but the complex has only 3/],
+  ])('are warned of, given %j', async (options, warning) => {
+    expect((await planMmpbsa(wet.simulation(), options)).warnings.join()).toMatch(warning);
+  });
+
+  it('of a stability run are the complex, unless only a receptor is given', async () => {
+    const plans = [{ ligand: ':4-5' }, { receptor: ':1-3' }].map((masks) =>
+      planMmpbsa(wet.simulation(), { ...masks, stability: true }),
+    );
+    expect((await Promise.all(plans)).map(sizes)).toEqual([[5], [3]]);
+  });
+
+  it('must be in their own topologies, even if a mask names them', async () => {
+    const ligand = { topology: dry.simulation(inReceptor).topology };
+    await expect(planMmpbsa({ ...dry.simulation(), ligand }, GB)).rejects.toThrow(/lacks the residues of the ligand/);
+  });
+
+  it.each([
+    [{ receptor: ':1-3 & !@H*' }, /the selection parts H\w* of .* with their hydrogens/],
     [{ ligand: ':3-5' }, /share atoms/],
     [{ ligand: ':77' }, /selects no atom among 5 residues/],
     [{ ligand: 'Protein' }, /needs --index/],
@@ -131,6 +152,11 @@ describe('residues', () => {
       expect(rows.some(({ residue }) => residue === null)).toBe(true);
       expect(sum(rows.map(({ total }) => total.mean))).toBeCloseTo(summary.methods[method].delta.total.mean, 8);
     }
+  });
+
+  it("are not mutated with a scan of none, even beside a mutant's topology", async () => {
+    const input = { ...dry.simulation(), mutantTopology: dry.simulation().topology };
+    expect((await planMmpbsa(input, { ...GB, scan: 'none' })).job.mutations).toEqual([]);
   });
 
   it('are mutated together as they are one by one, beside an unchanged wild type', async () => {

@@ -2,7 +2,6 @@
 import { InputError } from '../../../../core/errors.js';
 import { subsetTopology } from '../../../forcefield/topology/subset-topology.js';
 import type { Topology, TopologyFile } from '../../../forcefield/topology/topology.js';
-import type { Structure } from '../../../molecule/structure.js';
 import { withRadii } from '../assembly.js';
 import { PARTNER_FLAGS } from '../cut.js';
 import type { MmpbsaInput, Simulation } from '../input.js';
@@ -57,7 +56,10 @@ function boundPartner(topology: TopologyFile, flags: Uint8Array): TopologyFile {
   return { ...taken, take: (keep) => subsetTopology(taken, keep) };
 }
 
-/** A partner with trajectories of its own. Without a topology of its own, they must hold its atoms alone. */
+/**
+ * A partner with trajectories of its own. Without a topology of its own, they must hold its atoms alone. A topology
+ * without trajectories is only checked.
+ */
 export async function takeFreePartner(
   input: MmpbsaInput,
   selection: Required<Pick<Selection, 'keep' | 'ligand'>>,
@@ -65,11 +67,11 @@ export async function takeFreePartner(
   settings: MmpbsaSettings,
 ): Promise<SimulatedBody | undefined> {
   const { topology: own, trajectories = [] } = input[partner] ?? {};
-  if (trajectories.length === 0) return undefined;
   const flags = selection.keep.map((flag, atom) => flag & Number(selection.ligand[atom] === PARTNER_FLAGS[partner]));
-  const structure: Structure = input.topology.structure;
+  const found = own && findPartner({ structure: input.topology.structure, flags }, own, partner);
+  if (trajectories.length === 0) return undefined;
   const topology = own ?? boundPartner(input.topology, flags);
-  const keep = own ? findPartner({ structure, flags }, own, partner) : new Uint8Array(topology.masses.length).fill(1);
+  const keep = found ?? new Uint8Array(topology.masses.length).fill(1);
   return takeSolute({ topology, trajectories }, { keep, solvent: findSolvent(topology.structure, settings) }, settings);
 }
 

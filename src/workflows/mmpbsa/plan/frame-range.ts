@@ -39,7 +39,7 @@ async function sample(source: FrameSource, count: number, { startFrame, interval
 }
 
 export async function chooseFrames(sources: ByRole<FrameSource>, limits: Limits): Promise<FrameRange> {
-  const { startFrame, interval } = limits;
+  const { startFrame, endFrame = 0, interval } = limits;
   const counts = mapRoles(sources, (source) => countIn(source, limits));
   const frameNumber = (index: number) => startFrame + index * interval;
   const warnings: string[] = [];
@@ -49,7 +49,11 @@ export async function chooseFrames(sources: ByRole<FrameSource>, limits: Limits)
     const [source, count] = [sources[role], counts[role]];
     if (!source || !count) continue;
     await sample(source, count, limits);
-    if (!source.damage) continue;
+    if (!source.damage) {
+      if (frameNumber(count) <= endFrame)
+        warnings.push(`the last frame asked for is ${endFrame}, but the ${role} has only ${source.frameCount}`);
+      continue;
+    }
     if (!isCutShort(source, limits)) warnings.push(`${source.damage.message}; the frames asked for lie before that`);
     else if (!damage || count < frameCount) [damage, frameCount] = [source.damage, count];
   }

@@ -15,6 +15,7 @@ const MOST_MUTANT_ATOMS = 2_000_000;
 
 interface Context {
   readonly input: MmpbsaInput;
+  readonly mutantFile?: TopologyFile;
   readonly selection: Selection;
   /** Of the complex, with the chains and numbers that the user knows. */
   readonly topology: Topology;
@@ -69,7 +70,7 @@ function listedMutations(
 /** If all mutants ask for one solute dielectric, the whole run takes it, as in gmx_MMPBSA. */
 export function planScan(context: Context, asked: MmpbsaSettings) {
   const warnings: string[] = [];
-  const file = context.input.mutantTopology;
+  const file = context.mutantFile;
   const plain = file
     ? [givenMutation(context, file, asked)]
     : asked.scan

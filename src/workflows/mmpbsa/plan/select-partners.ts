@@ -7,6 +7,7 @@ import { subset } from '../../../molecule/subset.js';
 import type { MmpbsaInput } from '../input.js';
 import type { Partner } from '../model.js';
 import type { MmpbsaSettings } from '../settings.js';
+import { checkSelection } from './check-selection.js';
 import { locate } from './locate.js';
 import { complementOf, countResidues, either, findSolvent, residuesOf, type SolventAtoms, without } from './solvent.js';
 
@@ -113,8 +114,8 @@ function choose(context: Context): Pick<Selection, 'keep' | 'ligand'> {
     return { keep: either(receptor, ligand), ligand: settings.stability ? undefined : ligand };
   }
   const one = receptor ?? ligand;
-  if (one && settings.stability) return { keep: one };
   if (one) {
+    if (settings.stability) return { keep: receptor ?? either(one, complementOf(solvent.stripped)) };
     const rest = restOf(context, receptor ? 'ligand' : 'receptor', one);
     return { keep: either(one, rest), ligand: ligand ?? rest };
   }
@@ -129,9 +130,6 @@ export function selectPartners(input: MmpbsaInput, settings: MmpbsaSettings, giv
   const solvent = findSolvent(structure, settings);
   const warnings: string[] = [];
   const { keep, ligand } = choose({ input, settings, given, structure, solvent, warnings });
-  // Without water around them, ions may well be bound.
-  const expected = settings.strip !== undefined ? solvent.stripped : solvent.water.includes(1) ? solvent.bulk : keep;
-  const leftOut = complementOf(either(keep, expected));
-  if (leftOut.includes(1)) warnings.push(`left out beside the solvent: ${countResidues(structure, leftOut)}`);
+  warnings.push(...checkSelection(input, { keep, ligand, solvent }, settings));
   return { keep, ligand, solvent, warnings };
 }
