@@ -1,12 +1,8 @@
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
 import { flagOf } from '../core/options.js';
 import type { Binding } from '../src/index-node.js';
 import { COMPLEXES, examplePath } from '../test/support/complexes.js';
+import { runExampleDeck } from './apbs-deck.js';
 import { measureProcess, printTable } from './measure.js';
-
-const KILOJOULES = 4.184;
 
 function bindWithKirkwood(files: readonly string[], options: object, runs: number) {
   const flags = Object.entries(options).flatMap(([name, value]) => [flagOf(name), String(value)]);
@@ -18,24 +14,11 @@ function bindWithKirkwood(files: readonly string[], options: object, runs: numbe
   return { ...usage, energy };
 }
 
-/** The last result that the deck prints. */
-function bindWithApbs(deck: string) {
-  const folder = mkdtempSync(join(tmpdir(), 'kirkwood-'));
-  try {
-    cpSync(dirname(examplePath(deck)), folder, { recursive: true });
-    const usage = measureProcess(['apbs', basename(deck)], 1, folder);
-    const printed = [...usage.stdout.matchAll(/Global net (?:ELEC )?energy = (\S+)/g)];
-    return { ...usage, energy: Number(printed.at(-1)?.[1]) / KILOJOULES };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 /** Whole processes on the physical problem of APBS's own decks, which run as they are. */
 export async function run(): Promise<void> {
   printTable(
     COMPLEXES.map(({ name, files, deck, options }) => {
-      const theirs = bindWithApbs(deck);
+      const theirs = runExampleDeck(examplePath(deck));
       const ours = bindWithKirkwood(files, { ...options, surface: 'vdw' }, 3);
       const excluded = bindWithKirkwood(files, options, 3);
       return {

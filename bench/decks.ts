@@ -1,10 +1,10 @@
 // APBS's example decks: both programs as they stand, and APBS on finer grids. DECKS=times or refine runs one part.
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { referencePath } from '../test/support/reference-data.js';
-import { measureProcess, printTable } from './measure.js';
+import { runDeck } from './apbs-deck.js';
+import { inTemporaryFolder, printTable } from './measure.js';
 
 const KIRKWOOD = [process.execPath, fileURLToPath(new URL('../dist/cli.cjs', import.meta.url)), 'apbs'];
 
@@ -29,13 +29,6 @@ const REFINED = {
   'hca-bind/apbs-mol': cubes(65, 97, 129, 161),
 };
 
-/** The value of the deck's last print, in kJ/mol. */
-function runDeck(command: readonly string[], path: string) {
-  const usage = measureProcess([...command, basename(path)], 1, dirname(path));
-  const energies = [...usage.stdout.matchAll(/Global net ELEC energy = (\S+)/g)];
-  return { ...usage, energy: Number(energies.at(-1)?.[1]).toFixed(2) };
-}
-
 /** The same boxes with other numbers of nodes. */
 function refine(deck: string, [from]: number[], to: number[]): string {
   const spacing = (_: string, given: string) => `grid${` ${(Number(given) * (from - 1)) / (to[0] - 1)}`.repeat(3)}`;
@@ -44,9 +37,9 @@ function refine(deck: string, [from]: number[], to: number[]): string {
 
 function compareTimes(folder: string): void {
   const rows = TIMED.map((deck) => {
-    const [ours, theirs] = [KIRKWOOD, ['apbs']].map((command) => runDeck(command, join(folder, `${deck}.in`)));
+    const [ours, theirs] = [KIRKWOOD, ['apbs']].map((command) => runDeck(join(folder, `${deck}.in`), command));
     return {
-      ...{ deck, 'kJ/mol': ours.energy, 'APBS kJ/mol': theirs.energy },
+      ...{ deck, 'kJ/mol': ours.kilojoules.toFixed(2), 'APBS kJ/mol': theirs.kilojoules.toFixed(2) },
       ...{ s: ours.seconds.toFixed(2), 'APBS s': theirs.seconds.toFixed(1) },
       ratio: (theirs.seconds / ours.seconds).toFixed(1),
     };
@@ -57,14 +50,14 @@ function compareTimes(folder: string): void {
 function compareRefined(folder: string): void {
   for (const [deck, counts] of Object.entries(REFINED)) {
     const [path, refined] = [join(folder, `${deck}.in`), join(folder, `${deck}-refined.in`)];
-    const row = (program: string, { energy, seconds }: ReturnType<typeof runDeck>) => ({
+    const row = (program: string, { kilojoules, seconds }: ReturnType<typeof runDeck>) => ({
       [deck]: program,
-      'kJ/mol': energy,
+      'kJ/mol': kilojoules.toFixed(2),
       s: seconds.toFixed(1),
     });
     const theirs = counts.map((count) => {
       writeFileSync(refined, refine(readFileSync(path, 'utf8'), counts[0], count));
-      return row(`APBS, dime ${count}`, runDeck(['apbs'], refined));
+      return row(`APBS, dime ${count}`, runDeck(refined));
     });
     if (deck.startsWith('hca-bind')) {
       // Its fine box is so small that the coarse grids' error counts too.
@@ -72,20 +65,17 @@ function compareRefined(folder: string): void {
         refined,
         refine(readFileSync(path, 'utf8'), counts[0], counts[2]).replace(/fglen.*/g, 'fglen 28.8 28.8 28.8'),
       );
-      theirs.push(row('APBS, dime 129 and fglen 28.8', runDeck(['apbs'], refined)));
+      theirs.push(row('APBS, dime 129 and fglen 28.8', runDeck(refined)));
     }
-    const finer = runDeck([...KIRKWOOD, '--spacing', '0.2'], path);
-    printTable([...theirs, row('Kirkwood', runDeck(KIRKWOOD, path)), row('Kirkwood, --spacing 0.2', finer)]);
+    const finer = runDeck(path, [...KIRKWOOD, '--spacing', '0.2']);
+    printTable([...theirs, row('Kirkwood', runDeck(path, KIRKWOOD)), row('Kirkwood, --spacing 0.2', finer)]);
   }
 }
 
 export async function run(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'kirkwood-'));
-  try {
+  inTemporaryFolder((folder) => {
     cpSync(referencePath('pb/apbs-examples'), folder, { recursive: true });
     if (process.env.DECKS !== 'refine') compareTimes(folder);
     if (process.env.DECKS !== 'times') compareRefined(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

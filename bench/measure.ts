@@ -1,4 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
 export interface Usage {
   readonly seconds: number;
@@ -19,6 +22,16 @@ export function measureProcess(command: readonly string[], runs: number, cwd?: s
     return { seconds: (performance.now() - start) / 1000, megabytes, stdout: run.stdout };
   });
   return usages.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)];
+}
+
+/** The folder is gone when `job` returns. */
+export function inTemporaryFolder<Result>(job: (folder: string) => Result): Result {
+  const folder = mkdtempSync(join(tmpdir(), 'kirkwood-'));
+  try {
+    return job(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }
 
 /** Prints rows as a Markdown table, with their keys as headings. */

@@ -20,6 +20,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   summation: () => import('./summation.js'),
   decks: () => import('./decks.js'),
   frames: () => import('./frames.js'),
+  mmpbsa: () => import('./mmpbsa.js'),
 };
 
 const requested = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
