@@ -53,12 +53,12 @@ function apbsDeck(files: readonly string[], { positions, margin, salt, equation,
 }
 
 /** The polar solvation energy of the first of these PQR files' contents, less those of the others. */
-export const solvatePqrs = (pqrs: readonly string[], problem: ApbsProblem) =>
+export const solvatePqrs = (pqrs: readonly string[], problem: ApbsProblem, command?: readonly string[]) =>
   inTemporaryFolder((folder) => {
     const files = pqrs.map((_, index) => `${index}.pqr`);
     for (const [index, file] of files.entries()) writeFileSync(join(folder, file), pqrs[index]);
     writeFileSync(join(folder, 'deck.in'), apbsDeck(files, problem));
-    return runDeck(join(folder, 'deck.in'));
+    return runDeck(join(folder, 'deck.in'), command);
   });
 
 /** With salt, the solvent takes the nonlinear equation. */

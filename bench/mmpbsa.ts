@@ -27,7 +27,8 @@ export async function run(): Promise<void> {
     ),
   );
   const pqrs = [complex, ...partners].map((species) => writeStructure(species, 'pqr'));
-  const apbs = solvatePqrs(pqrs, { positions, margin: APBS_MARGIN, salt: SALT, equation: 'lpbe', surface: 'smol' });
+  const problem = { positions, margin: APBS_MARGIN, salt: SALT, equation: 'lpbe', surface: 'smol' } as const;
+  const apbs = solvatePqrs(pqrs, problem, ['env', 'OMP_NUM_THREADS=1', 'apbs']);
 
   /** The whole call over all frames, with its reading and the gas-phase terms. */
   async function timeRun(name: string, options: MmpbsaOptions) {

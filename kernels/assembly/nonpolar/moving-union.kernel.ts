@@ -3,8 +3,8 @@ import { nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
 import { addF64, getF64, getI32, setF64, setI32 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
 import { exposePatch } from '../surface/patch.kernel';
+import { BURIED, CELL_BYTES, keepShapingCaps } from '../surface/power-cell';
 import { Arc, arcAt, capAt, Sphere, SphereUnion, sphereAt } from '../surface/records';
-import { BURIED, CELL_BYTES, IN_DOUBT, keepBoundingCaps } from './power-cell';
 
 /** What `exposeUnion` needs beside the union. */
 @unmanaged
@@ -23,11 +23,8 @@ export class UnionWork {
   areaGradient!: usize;
 }
 
-/** Caps are sorted by size into this many classes. */
-const CLASSES = 32;
-
 export function unionListBytes(room: i32): i32 {
-  return <i32>CELL_BYTES + 4 * (CLASSES + room + 1);
+  return <i32>CELL_BYTES + 4 * (room + 1);
 }
 
 /** Lists the spheres that overlap one, up to `room`. */
@@ -81,36 +78,14 @@ function writeCaps(union: SphereUnion, index: i32, list: usize, neighbors: i32, 
   return count;
 }
 
-// @inline
-function classOf(caps: usize, index: i32): i32 {
-  return <i32>((capAt(caps, index).cosine + 1) * (0.499 * <f64>CLASSES));
-}
-
-/** Lists the caps roughly from the largest down. */
-function orderCaps(caps: usize, count: i32, order: usize, ends: usize): void {
-  for (let size = 0; size < CLASSES; size++) setI32(ends, size, 0);
-  for (let i = 0; i < count; i++) setI32(ends, classOf(caps, i), getI32(ends, classOf(caps, i)) + 1);
-  for (let size = 1; size < CLASSES; size++) setI32(ends, size, getI32(ends, size) + getI32(ends, size - 1));
-  for (let i = 0; i < count; i++) {
-    const slot = getI32(ends, classOf(caps, i)) - 1;
-    setI32(ends, classOf(caps, i), slot);
-    setI32(order, slot, i);
-  }
-}
-
 /** Writes the caps that shape a sphere's exposed part and returns their number, or BURIED. */
 export function findCaps(union: SphereUnion, work: UnionWork, index: i32, caps: usize): i32 {
   const cell = ownScratch(work.lists);
-  const list = cell + CELL_BYTES + 4 * CLASSES;
+  const list = cell + CELL_BYTES;
   const neighbors = listNeighbors(union, index, list, work.room);
   if (neighbors === work.room) work.crowded = 1;
   const given = work.crowded ? BURIED : writeCaps(union, index, list, neighbors, caps);
-  if (given === BURIED) return BURIED;
-  orderCaps(caps, given, list, cell + CELL_BYTES);
-  const kept = keepBoundingCaps(caps, list, given, cell);
-  const count = kept === IN_DOUBT ? given : kept;
-  for (let i = 0; i < count; i++) capAt(caps, i).sine = sqrt(1 - capAt(caps, i).cosine * capAt(caps, i).cosine);
-  return count;
+  return given === BURIED ? BURIED : keepShapingCaps(caps, given, cell);
 }
 
 // @inline

@@ -8,9 +8,9 @@ import { addF32, getF32, getF32x4, setF32, setF32x4, splatF32 } from '../runtime
 import { firstOfTask, ownScratch } from '../runtime/thread';
 import { layColumns, Points } from '../summation/points';
 import { exposePatch } from '../surface/patch.kernel';
+import { BURIED } from '../surface/power-cell';
 import { capAt, Sphere, SphereUnion, sphereAt } from '../surface/records';
 import { findCaps, UnionWork } from './moving-union.kernel';
-import { BURIED } from './power-cell';
 
 @unmanaged
 export class SurfaceDispersion {

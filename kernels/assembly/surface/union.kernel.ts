@@ -2,6 +2,7 @@ import { nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
 import { getF64, getI32, setF32, setF64 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
 import { exposePatch } from './patch.kernel';
+import { BURIED, keepShapingCaps } from './power-cell';
 import { Arc, arcAt, Cap, capAt, Sphere, SphereUnion, sphereAt } from './records';
 
 /** Room for the arcs and cap groups of all spheres and for the neighbours of one, and how much was needed. */
@@ -53,7 +54,7 @@ export function markSwallowed(task: i32, tasks: i32, union: SphereUnion): void {
   }
 }
 
-/** Writes the caps that other spheres cover, up to `room`, and returns their number; −1 if one covers all. */
+/** Writes the caps that other spheres cover, without their sines, up to `room`, and returns their number; −1 if one covers all. */
 function collectCaps(union: SphereUnion, index: i32, caps: usize, room: i32): i32 {
   const sphere = sphereAt(union, index);
   const radius = sphere.radius;
@@ -78,7 +79,6 @@ function collectCaps(union: SphereUnion, index: i32, caps: usize, room: i32): i3
       cap.axisY = y * inverse;
       cap.axisZ = z * inverse;
       cap.cosine = cosine;
-      cap.sine = sqrt(1 - cosine * cosine);
       cap.owner = i;
     }
   }
@@ -109,7 +109,9 @@ export function exposeSpheres(task: i32, tasks: i32, union: SphereUnion, budget:
     if (count === room) budget.crowded = 1;
     if (budget.crowded) return;
     if (count < 0) continue;
-    const kept = exposePatch(sphere, caps, count, arcs, work);
+    const shaping = keepShapingCaps(caps, count, arcs);
+    if (shaping === BURIED) continue;
+    const kept = exposePatch(sphere, caps, shaping, arcs, work);
     if (!sphere.exposed) continue;
 
     sphere.capGroupCount = (kept + 3) >> 2;

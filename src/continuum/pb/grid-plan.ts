@@ -55,19 +55,19 @@ export function planGrids(whole: Spheres, settings: PlanSettings, site?: Box): G
   return { domain, focus: focusWithin(domain, widen(site, focusMargin), origin, focusSpacing) };
 }
 
-/** A part gets grids of its own size if that leaves at most this share of the nodes. */
+/** By default, a part gets grids of its own size if that leaves at most this share of the nodes. */
 const WORTH_CROPPING = 1 / 3;
 
 /**
  * For a small part in free space, the same nodes without those far from it, which leaves the grid's error as it is.
  * A part that has left the membrane of the whole gets its own ending too.
  */
-export function cropPlan(plan: GridPlan, part: Spheres, settings: PoissonSettings): GridPlan {
+export function cropPlan(plan: GridPlan, part: Spheres, settings: PoissonSettings, worth = WORTH_CROPPING): GridPlan {
   if (endingsOf(settings).some((ending) => ending !== 'free')) return plan;
   const { grid, margin } = plan.domain;
   const { spacing } = grid;
   const own = chooseGrid(part, { ...settings, spacing, margin: margin + 2 * spacing });
-  const isSmall = nodeCount(own.grid.shape) <= WORTH_CROPPING * nodeCount(grid.shape);
+  const isSmall = nodeCount(own.grid.shape) <= worth * nodeCount(grid.shape);
   if (!isSmall && own.outside === plan.domain.outside) return plan;
   const steps = (axis: number) => Math.round((own.grid.origin[axis] - grid.origin[axis]) / spacing);
   const origin = vectorOf((axis) => grid.origin[axis] + spacing * steps(axis));

@@ -20,6 +20,9 @@ import type { PbModelSettings } from '../settings.js';
 import { sharesOfAtoms } from './atom-shares.js';
 import { polarWarnings, type SolvedBody } from './pb-warnings.js';
 
+/** A partner leaves out the nodes far from it if at most this share remains. That moves ΔEPB by hundredths of a kcal/mol. */
+const WORTH_CROPPING = 0.85;
+
 /** Grids, and the solvent with its membrane in place. */
 interface Placement {
   readonly plan: GridPlan;
@@ -52,7 +55,7 @@ function solveBody(workspace: Workspace, { topology, groups }: Body, positions: 
   const solute = { ...topology.structure, positions };
   return workspace.temporary((scope) => {
     const surface = enclose(scope, solute, settings);
-    const plan = cropPlan(at.plan, solute, settings);
+    const plan = cropPlan(at.plan, solute, settings, WORTH_CROPPING);
     const placed = runToEnd(placeOnPlan(scope, { solute, surface }, plan, settings));
     const energy = scope.temporary((scratch) => runToEnd(solvePlanned(scratch, placed)).energy);
     const between = groups?.pairs ? runToEnd(energiesBetween(scope, placed.system, solute.charges, groups)) : undefined;

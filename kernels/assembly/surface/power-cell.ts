@@ -2,7 +2,7 @@
 // that most spheres of a protein are buried, and leaves few caps to trace on the others.
 import { all, mulAdd, spread, squaredLength } from '../nonbonded/lanes';
 import { getF64, getI32, setF64, setI32 } from '../runtime/memory';
-import { Cap, capAt } from '../surface/records';
+import { Cap, capAt } from './records';
 
 /** Most vertices, and most planes that ever cut: each is a bit of an i64. */
 const ROOM = 64;
@@ -10,19 +10,22 @@ const ROOM = 64;
 const TIE: f64 = 1e-9;
 const LEAST_DETERMINANT: f64 = 1e-5;
 const CUBE_FACES = 6;
+/** Caps are sorted by size into this many classes. */
+const CLASSES = 32;
 
 // The work area: the vertices' x, y and z; their three planes, a byte each; the planes, as caps; for each plane, the
-// planes that follow it around the removed vertices; and the planes of the removed vertices.
+// planes that follow it around the removed vertices; the planes of the removed vertices; and the ends of the classes.
 const YS: usize = 8 * ROOM;
 const ZS: usize = 16 * ROOM;
 const CORNERS: usize = 24 * ROOM;
 const FOLLOWERS: usize = 28 * ROOM;
 const REMOVED: usize = 36 * ROOM;
 const PLANES: usize = 40 * ROOM;
-export const CELL_BYTES: usize = PLANES + ROOM * offsetof<Cap>();
+const ENDS: usize = PLANES + ROOM * offsetof<Cap>();
+export const CELL_BYTES: usize = ENDS + 4 * CLASSES;
 
 export const BURIED = -1;
-export const IN_DOUBT = -2;
+const IN_DOUBT = -2;
 
 let vertexCount = 0;
 
@@ -157,7 +160,7 @@ function copyCap(to: Cap, from: Cap): void {
  * Replaces the caps by those that bound the polyhedron and returns their number, or leaves them and returns BURIED or
  * IN_DOUBT. `order` lists the caps; the work is least if large ones come first. `cell` has CELL_BYTES.
  */
-export function keepBoundingCaps(caps: usize, order: usize, count: i32, cell: usize): i32 {
+function keepBoundingCaps(caps: usize, order: usize, count: i32, cell: usize): i32 {
   startCube(cell);
   let planes = CUBE_FACES;
   for (let index = 0; index < count; index++) {
@@ -178,4 +181,33 @@ export function keepBoundingCaps(caps: usize, order: usize, count: i32, cell: us
     if ((faces >> <i64>plane) & 1) copyCap(capAt(caps, kept++), capAt(cell + PLANES, plane));
   }
   return kept;
+}
+
+// @inline
+function classOf(caps: usize, index: i32): i32 {
+  return <i32>((capAt(caps, index).cosine + 1) * (0.499 * <f64>CLASSES));
+}
+
+/** Lists the caps roughly from the largest down. */
+function orderCaps(caps: usize, count: i32, order: usize, ends: usize): void {
+  for (let size = 0; size < CLASSES; size++) setI32(ends, size, 0);
+  for (let i = 0; i < count; i++) setI32(ends, classOf(caps, i), getI32(ends, classOf(caps, i)) + 1);
+  for (let size = 1; size < CLASSES; size++) setI32(ends, size, getI32(ends, size) + getI32(ends, size - 1));
+  for (let i = 0; i < count; i++) {
+    const slot = getI32(ends, classOf(caps, i)) - 1;
+    setI32(ends, classOf(caps, i), slot);
+    setI32(order, slot, i);
+  }
+}
+
+/**
+ * Keeps the caps that shape the exposed part, gives them their sines, and returns their number, or BURIED. `cell` has
+ * CELL_BYTES, and 4 more for each cap.
+ */
+export function keepShapingCaps(caps: usize, given: i32, cell: usize): i32 {
+  orderCaps(caps, given, cell + CELL_BYTES, cell + ENDS);
+  const kept = keepBoundingCaps(caps, cell + CELL_BYTES, given, cell);
+  const count = kept === IN_DOUBT ? given : kept;
+  for (let i = 0; i < count; i++) capAt(caps, i).sine = sqrt(1 - capAt(caps, i).cosine * capAt(caps, i).cosine);
+  return count;
 }
