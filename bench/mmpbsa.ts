@@ -2,21 +2,17 @@
 import { openTrajectory } from '../src/formats/trajectory/open-trajectory.js';
 import { type MmpbsaOptions, mmpbsa, writeStructure } from '../src/index-node.js';
 import { subset } from '../src/molecule/subset.js';
-import { openFileSource } from '../src/node/file-source.js';
-import { readTopologyFile } from '../src/node/topology-files.js';
-import { referencePath } from '../test/support/reference-data.js';
 import { solvatePqrs } from './apbs-deck.js';
 import { printTable } from './measure.js';
+import { openRasRaf, RAS_RESIDUES } from './ras-raf.js';
 
-const RAS_RESIDUES = 166;
 const SALT = 0.15;
 
 /** Å beyond the atoms' centres. It gives APBS the smallest grid that holds the ions' layer. */
 const APBS_MARGIN = 4;
 
 export async function run(): Promise<void> {
-  const topology = await readTopologyFile(referencePath('mmpbsa/amber_ras_raf/ras-raf_complex.prmtop'));
-  const source = await openFileSource(referencePath('mmpbsa/amber_ras_raf/prod_complex.mdcrd'));
+  const { topology, trajectory: source } = await openRasRaf();
   const { structure } = topology;
   const { positions } = await (await openTrajectory(source, { atomCount: structure.atoms.count })).read(0);
   const complex = { ...structure, positions };
@@ -51,5 +47,4 @@ export async function run(): Promise<void> {
     await timeRun('All terms, inp=2, by residue', { nonpolar: 'volume', decomposition: 'residue' }),
     await timeRun('All terms, inp=1, nonlinear', { nonpolar: 'area', nonlinear: true }),
   ]);
-  source.close();
 }

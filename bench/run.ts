@@ -21,6 +21,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   decks: () => import('./decks.js'),
   frames: () => import('./frames.js'),
   mmpbsa: () => import('./mmpbsa.js'),
+  mmgbsa: () => import('./mmgbsa.js'),
 };
 
 const requested = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -2,20 +2,19 @@
 import { describe, expect, it } from 'vitest';
 import { mmpbsa } from '../../src/index.js';
 import { readStructureFile } from '../../src/index-node.js';
-import { CASES, casePath, caseReferences, caseSimulation, caseText, openCase } from '../support/mmpbsa-cases.js';
+import {
+  CASES,
+  casePath,
+  caseReferences,
+  caseSimulation,
+  caseText,
+  expectNear,
+  GB_MODELS,
+  openCase,
+  runCase,
+} from '../support/mmpbsa-cases.js';
 
-const GB_MODELS = { 1: 'hct', 2: 'obc1', 5: 'obc2', 7: 'gbn', 8: 'gbn2' };
 const KILOJOULES = 4.184;
-
-async function run(name, options, files = {}) {
-  const { input, partners } = await openCase(name, files);
-  return mmpbsa(input, { ...partners, ...options });
-}
-
-function expectNear(value, expected, tolerance, what = '') {
-  if (process.env.KIRKWOOD_FIGURES) console.log(what, (value - expected).toPrecision(2));
-  expect(Math.abs(value - expected), `${what}: ${value} against ${expected}`).toBeLessThanOrEqual(tolerance);
-}
 
 describe('frame 1', () => {
   it.each(Object.keys(CASES))('of %s has the energies of Amber and OpenMM', async (name) => {
@@ -26,7 +25,7 @@ describe('frame 1', () => {
       ...{ gbModel: GB_MODELS[own.igb], salt: own.saltcon },
       ...{ soluteDielectric: own.intdiel, solventDielectric: own.extdiel, ...(own.igb === 8 && { radii: 'mbondi3' }) },
     };
-    const [{ delta }] = (await run(name, { method: 'gb', endFrame: 1, ...settings })).frames;
+    const [{ delta }] = (await runCase(name, { method: 'gb', endFrame: 1, ...settings })).frames;
     const coulomb = computed.openmm.delta_elec[0] / (own?.intdiel ?? 1);
     expectNear(delta.vdw, computed.openmm.delta_vdw[0], 0.01, `${name} vdw`);
     expectNear(delta.electrostatic, coulomb, Math.max(0.01, 5e-5 * Math.abs(coulomb)), `${name} electrostatic`);
@@ -36,7 +35,7 @@ describe('frame 1', () => {
 
   it("of gmx_protein_ligand has every published term, from its users' input file", async () => {
     const { published } = caseReferences('gmx_protein_ligand');
-    const { frames } = await run('gmx_protein_ligand', {}, { input: 'mmpbsa.in', topology: 'topol.top' });
+    const { frames } = await runCase('gmx_protein_ligand', {}, { input: 'mmpbsa.in', topology: 'topol.top' });
     const rows = { BOND: 'bond', ANGLE: 'angle', DIHED: 'dihedral', VDWAALS: 'vdw', EEL: 'electrostatic' };
     const more = { '1-4 VDW': 'vdw14', '1-4 EEL': 'electrostatic14', EGB: 'polar', ESURF: 'nonpolar' };
     expect(frames).toHaveLength(10);
@@ -54,7 +53,7 @@ describe('frame 1', () => {
 describe('whole trajectories', () => {
   it("match g_mmpbsa's mechanics in each frame", async () => {
     const { published } = caseReferences('gmx_hiv_protease');
-    const { frames } = await run('gmx_hiv_protease', { method: 'gb', soluteDielectric: 2 });
+    const { frames } = await runCase('gmx_hiv_protease', { method: 'gb', soluteDielectric: 2 });
     expect(frames).toHaveLength(21);
     frames.forEach(({ delta }, frame) => {
       expectNear(delta.vdw, published.delta_vdw[frame] / KILOJOULES, 0.01);
@@ -64,7 +63,7 @@ describe('whole trajectories', () => {
 
   it("match CaFE's means", async () => {
     const { delta_mean: means } = caseReferences('charmm_avidin_biotin').published;
-    const { delta } = (await run('charmm_avidin_biotin', { method: 'gb' })).summary;
+    const { delta } = (await runCase('charmm_avidin_biotin', { method: 'gb' })).summary;
     expectNear(delta.vdw.mean, means.Vdw, 0.01, 'CaFE vdw');
     expectNear(delta.electrostatic.mean, means.Elec, 0.01, 'CaFE electrostatic');
   });
@@ -75,8 +74,8 @@ describe('whole trajectories', () => {
     ['gmx_protein_ligand', 'split.xtc', 0.05],
     ['gmx_hiv_protease', 'split_triclinic.trr', 0.001],
   ])('of %s give the same energies from %s', async (name, trajectory, tolerance) => {
-    const split = await run(name, { method: 'gb' }, { trajectory });
-    const whole = await run(name, { method: 'gb', endFrame: split.frames.length });
+    const split = await runCase(name, { method: 'gb' }, { trajectory });
+    const whole = await runCase(name, { method: 'gb', endFrame: split.frames.length });
     expect(split.warnings).toEqual(whole.warnings);
     const gaps = split.frames.flatMap(({ delta }, frame) =>
       ['vdw', 'electrostatic', 'gb', 'gbNonpolar'].map((term) =>
@@ -104,7 +103,7 @@ describe('whole trajectories', () => {
 
   it("match MMPBSA.py's quasi-harmonic entropy, which it takes from the complex's frames alone", async () => {
     const name = 'amber_tripeptides_multitraj';
-    const { entropy, warnings } = await run(name, { method: 'gb', entropy: 'quasi-harmonic' });
+    const { entropy, warnings } = await runCase(name, { method: 'gb', entropy: 'quasi-harmonic' });
     expectNear(entropy.quasiHarmonic.delta.total, caseReferences(name).published.quasi_harmonic_TS_delta, 0.05, 'TΔS');
     expect(warnings.join()).toContain('has not converged');
   });
@@ -160,7 +159,7 @@ describe('alanine scans', () => {
   });
 
   it('build the same mutant themselves', async () => {
-    expectMutant(await run(name, { method: 'gb', salt: 0.1, scan: '231', endFrame: 1 }));
+    expectMutant(await runCase(name, { method: 'gb', salt: 0.1, scan: '231', endFrame: 1 }));
   });
 
   it("follow gmx_MMPBSA's chain letters and dielectrics", async () => {

@@ -6,12 +6,7 @@ import { areaModel } from './area.js';
 import { cavityModel } from './cavity.js';
 import { polarModel } from './pb-polar.js';
 
-/** CHARMM's types only look like Amber's, so its atoms keep their radii. */
 function withTanLuoRadii(assembly: Assembly): { assembly: Assembly; warnings: string[] } {
-  if (assembly.bodies.complex.topology.isCharmm) {
-    const warning = "radiopt=1 has no radii for CHARMM's atom types, so PB takes the run's radii, as with radiopt=0";
-    return { assembly, warnings: [warning] };
-  }
   const unknown = new Set<string>();
   const convert = (body: Body): Body => {
     const { structure } = body.topology;
