@@ -1,7 +1,7 @@
 // The solvent models of end-point runs against Amber's force-field library and PBSA.
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import { mmpbsa } from '../../src/index.js';
-import { CASES, caseReferences, expectNear, GB_MODELS, openCase, runCase } from '../support/mmpbsa-cases.js';
+import { CASES, caseReferences, caseText, expectNear, GB_MODELS, openCase, runCase } from '../support/mmpbsa-cases.js';
 
 const casesWith = (find) =>
   Object.keys(CASES).flatMap((name) =>
@@ -39,15 +39,18 @@ describe('Poisson-Boltzmann', () => {
     const [{ delta }] = (await mmpbsa({ ...input, input: { name: 'mmpbsa.in', text } }, options)).frames;
     expectPolar(delta.pb, EPB.delta, `${name} EPB`);
     if (ECAVITY) expectNear(delta.pbNonpolar, ECAVITY.delta, 0.5, `${name} ENPOLAR`);
-    if (EDISPER) expectNear(delta.pbDispersion, EDISPER.delta, 1.5, `${name} EDISPER`);
+    // PBSA's sums stray by up to 6% from the converged integral, which the unit tests hold to 1%.
+    if (EDISPER) expectNear(delta.pbDispersion, EDISPER.delta, 0.07 * EDISPER.delta, `${name} EDISPER`);
   });
 
   it.each([
-    ['in its membrane', 0, { freeLigand: 'water' }],
-    ['in water', 1, { membraneThickness: 0 }],
-  ])('of a channel %s is that of PBSA', async (where, index, options) => {
+    ['in its membrane', 0, (text) => text.replace('&pb', '&pb memoptzero=0,')],
+    ['in water', 1, (text) => text.replace(/memopt\s*=\s*1/, 'memopt=0')],
+  ])('of a channel %s is that of PBSA', async (where, index, edit) => {
     const name = 'membrane_channel_ligand';
-    const [{ delta }] = (await runCase(name, { endFrame: 1, ...options }, { input: 'mmpbsa.in' })).frames;
+    const { input, partners } = await openCase(name);
+    const file = { name: 'mmpbsa.in', text: edit(caseText(name, 'mmpbsa.in').text) };
+    const [{ delta }] = (await mmpbsa({ ...input, input: file }, { ...partners, endFrame: 1 })).frames;
     const { EELEC } = caseReferences(name).computed.amber_pbsa_2018[index];
     expectPolar(delta.pb + delta.electrostatic, EELEC.delta, `channel ${where}`);
   });

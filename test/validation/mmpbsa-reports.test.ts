@@ -46,7 +46,7 @@ function expectAlike(own: string[], theirs: string[], compared: RegExp, toleranc
 test('gmx_MMPBSA: every column stands where it does there, with the propagated deviations', async () => {
   const own = await reportsOf('gmx_protein_ligand', 'mmpbsa.in');
   const [found, theirs] = [own[RESULTS], published('gmx_protein_ligand', RESULTS)].map((text) =>
-    from('\n---------' + '-'.repeat(70), text),
+    from(`\n${'-'.repeat(79)}`, text),
   );
   expectAlike(found, theirs, /^Δ(?!BOND)|^(VDWAALS|EEL|EGB|GSOLV)/, 0.06);
 });

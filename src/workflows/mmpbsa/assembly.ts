@@ -1,16 +1,30 @@
 // The bodies that the models take: partners cut from the complex, and mutants.
 import { InputError } from '../../../core/errors.js';
 import { assignRadii } from '../../forcefield/assign-radii.js';
+import { graphOf } from '../../forcefield/graph.js';
+import { aminoAcidOf } from '../../forcefield/mutation/amino-acid.js';
+import type { RadiusSet } from '../../forcefield/presets.js';
 import { mutate } from '../../forcefield/topology/mutate.js';
 import { subsetTopology } from '../../forcefield/topology/subset-topology.js';
 import type { Topology } from '../../forcefield/topology/topology.js';
+import type { Structure } from '../../molecule/structure.js';
 import { type Division, PARTNER_FLAGS, withCutPartners } from './cut.js';
 import type { Job, ModelSettings, Mutation } from './job.js';
 import { type Assembly, type Body, type ByRole, mapRoles, type Partner } from './model.js';
 
+/** LEaP and ParmEd apply mbondi3 to amino acids alone, so the carboxylate of a ligand keeps its mbondi2 radii. */
+function amberRadii(structure: Structure, set: RadiusSet): Float64Array {
+  const radii = assignRadii(structure, set);
+  if (set !== 'mbondi3') return radii;
+  const graph = graphOf(structure.atoms.count, Array.from(structure.bonds));
+  const isAminoAcid = structure.residues.names.map((_, residue) => Boolean(aminoAcidOf(structure, graph, residue)));
+  const others = assignRadii(structure, 'mbondi2');
+  return radii.map((radius, atom) => (isAminoAcid[structure.atoms.residues[atom]] ? radius : others[atom]));
+}
+
 export function withRadii(topology: Topology, set: ModelSettings['radii']): Body['topology'] {
   const { structure } = topology;
-  const radii = set === 'topology' ? structure.radii : assignRadii(structure, set);
+  const radii = set === 'topology' ? structure.radii : amberRadii(structure, set);
   if (!radii) throw new InputError('it has no radii; choose a set with --radii', { file: structure.source });
   return { ...topology, structure: { ...structure, radii } };
 }

@@ -2,7 +2,7 @@
 import { GAS_TERMS, ROLES, SOLVATION_TERMS } from '../../model.js';
 import type { Energies, Estimate, FrameEnergies, Mmpbsa, Mutant, Table, Terms } from '../../result.js';
 import type { Method, Program } from '../../settings.js';
-import { estimate } from '../../statistics.js';
+import { differenceOfIndependent, estimate } from '../../statistics.js';
 import { seriesOf } from '../../summary/energies.js';
 import { isCancelled } from '../digest.js';
 import { INTERNAL_TERMS, METHOD_NAMES, type Row, TABLES } from '../names.js';
@@ -72,10 +72,16 @@ export function peerTables(result: Mmpbsa, { frames, summary }: Variant, method:
     ...SOLVATION_TERMS.filter((term) => names[term]),
     ...(['gas', 'solvation', 'total'] as const),
   ];
+  // MMPBSA.py adds the variances of separate trajectories, even if their frames could be paired.
+  const addsVariances = program === 'MMPBSA.py' && !hasOneTrajectory(result);
+  const meanOf = (table: Table, row: Row) => {
+    const [complex, receptor, ligand] = ROLES.map((role) => means[role]?.[row] ?? NOTHING);
+    return table === 'delta' && addsVariances ? differenceOfIndependent(complex, receptor, ligand) : means[table]?.[row];
+  };
   const rowOf = (table: Table, row: Row): PeerRow => {
     const without = row === 'gas' || row === 'total' ? hidden : [];
     const valueIn = (terms: Terms<number>) => without.reduce((sum, term) => sum - (terms[term] ?? 0), terms[row] ?? 0);
-    const mean = without.length > 0 ? estimate(seriesOf(frames, method, table).map(valueIn)) : means[table]?.[row];
+    const mean = without.length > 0 ? estimate(seriesOf(frames, method, table).map(valueIn)) : meanOf(table, row);
     const prefix = program === 'MMPBSA.py' && table === 'delta' && isSum(row) ? 'DELTA ' : '';
     return { row, name: prefix + names[row], estimate: mean ?? NOTHING, valueIn };
   };
