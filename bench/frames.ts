@@ -3,16 +3,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { dcdFrame, dcdHeader } from '../src/formats/write-dcd.js';
 import { withPlan } from '../src/node/mmpbsa/request.js';
-import { referencePath } from '../test/support/reference-data.js';
 import { measureProcess, printTable } from './measure.js';
+import { RAS_RAF, RAS_RESIDUES } from './ras-raf.js';
 
 const MOST_FRAMES = 1000;
-const PARTNERS = { receptor: ':1-166', ligand: ':167-242' };
-const inCase = (name: string) => referencePath(`mmpbsa/amber_ras_raf/${name}`);
+const PARTNERS = { receptor: `:1-${RAS_RESIDUES}` };
 
 /** The five frames of Ras-Raf over and over, each moved a little, since equal frames are computed only once. */
 async function writeLongTrajectory(topology: string, file: string): Promise<void> {
-  const paths = { topology, trajectory: [inCase('prod_complex.mdcrd')], output: '' };
+  const paths = { topology, trajectory: [RAS_RAF[1]], output: '' };
   const frames = await withPlan({ paths, choices: PARTNERS }, (plan) =>
     Promise.all(Array.from({ length: plan.frameCount }, async (_, index) => (await plan.read(index)).complex ?? [])),
   );
@@ -26,7 +25,7 @@ async function writeLongTrajectory(topology: string, file: string): Promise<void
 /** Times whole commands on one and two workers, and measures their memory for a short and a long trajectory. */
 export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'kirkwood-'));
-  const files = { topology: inCase('ras-raf_complex.prmtop'), trajectory: join(folder, 'long.dcd') };
+  const files = { topology: RAS_RAF[0], trajectory: join(folder, 'long.dcd') };
   const measure = (method: string, frames: number, threads: number) => {
     const values = {
       ...files,

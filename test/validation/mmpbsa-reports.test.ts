@@ -92,8 +92,11 @@ test('MMPBSA.py: three trajectories, with entropy and all tables of a decomposit
   const options = { receptor: ':4-6', ligand: ':1-3' };
   const own = await textsOf(await summaryOf({ ...input, input: { name: 'mmpbsa.in', text } }, options));
   const alike = (name, file, start, compared, tolerance, shapeOf?) => {
-    const found = from(start, own[name]);
-    expectAlike(found, from(start, published(PEPTIDES, file)).slice(0, found.length), compared, tolerance, shapeOf);
+    // A decomposition's deviations are taken frame by frame here, and from summed variances there.
+    const [found, theirs] = [own[name], published(PEPTIDES, file)].map((text) =>
+      from(start, name === DECOMP ? text.replace(/\+\/- +[\d.]+/g, '') : text),
+    );
+    expectAlike(found, theirs.slice(0, found.length), compared, tolerance, shapeOf);
   };
   alike(
     RESULTS,
@@ -102,5 +105,5 @@ test('MMPBSA.py: three trajectories, with entropy and all tables of a decomposit
     /^(BOND|ANGLE|DIHED|VDWAALS|EEL|1-4|EGB|DELTA G gas)/,
     0.1,
   );
-  alike(DECOMP, DECOMP, 'Complex:', /^ALA +1 \| L/, 0.2, wordsOf);
+  alike(DECOMP, DECOMP, 'Complex:', /^ALA +1 \| L/, 0.03, wordsOf);
 });

@@ -76,7 +76,9 @@ export function peerTables(result: Mmpbsa, { frames, summary }: Variant, method:
   const addsVariances = program === 'MMPBSA.py' && !hasOneTrajectory(result);
   const meanOf = (table: Table, row: Row) => {
     const [complex, receptor, ligand] = ROLES.map((role) => means[role]?.[row] ?? NOTHING);
-    return table === 'delta' && addsVariances ? differenceOfIndependent(complex, receptor, ligand) : means[table]?.[row];
+    return table === 'delta' && addsVariances
+      ? differenceOfIndependent(complex, receptor, ligand)
+      : means[table]?.[row];
   };
   const rowOf = (table: Table, row: Row): PeerRow => {
     const without = row === 'gas' || row === 'total' ? hidden : [];
