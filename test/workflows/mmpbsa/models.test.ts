@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { pointAt } from '../../../grids/vector.js';
+import { lcpoTypes } from '../../../src/continuum/nonpolar/lcpo-types.js';
 import { tanLuoRadii } from '../../../src/forcefield/tan-luo-radii.js';
-import { bind, energy, measureSurface, mmpbsa } from '../../../src/index.js';
+import { bind, energy, mmpbsa } from '../../../src/index.js';
 import { subset } from '../../../src/molecule/subset.js';
 import { withRadii } from '../../../src/workflows/mmpbsa/assembly.js';
 import { planMmpbsa } from '../../../src/workflows/mmpbsa/plan.js';
@@ -43,10 +45,22 @@ describe('generalized Born', () => {
       expect(moved.frames[0].methods.gb.receptor[term]).toBeCloseTo(alone.frames[0].methods.gb.complex[term], 3);
   });
 
-  it("has LCPO's area near the exact one", async () => {
-    const { nonpolar } = (await termsOf('gb', {})).complex;
-    const { accessible } = await measureSurface(complex);
-    expect(Math.abs(nonpolar / 0.0072 / accessible.area - 1)).toBeLessThan(0.15);
+  it("has the area of LCPO's plain sums", async () => {
+    const spheres = lcpoTypes(complex).flatMap((type, atom) =>
+      type ? { radius: type[0] + 1.4, factors: type.slice(1), center: pointAt(complex.positions, atom) } : [],
+    );
+    const apart = (a, b) => Math.hypot(...a.center.map((value, axis) => value - b.center[axis]));
+    const touches = (a, b) => a !== b && apart(a, b) < a.radius + b.radius;
+    const buried = (a, b) =>
+      Math.PI * a.radius * (2 * a.radius - apart(a, b) - (a.radius ** 2 - b.radius ** 2) / apart(a, b));
+    const areas = spheres.map((own) => {
+      const [whole, pairs, triples, both] = own.factors;
+      const near = spheres.filter((other) => touches(own, other));
+      const shared = (a) => sum(near.filter((b) => touches(a, b)).map((b) => buried(a, b)));
+      const overlaps = near.map((a) => buried(own, a) * (pairs + both * shared(a)) + triples * shared(a));
+      return whole * 4 * Math.PI * own.radius ** 2 + sum(overlaps);
+    });
+    expect((await termsOf('gb', {})).complex.nonpolar).toBeCloseTo(0.0072 * sum(areas), 5);
   });
 });
 
