@@ -41,7 +41,7 @@ export function buildExcludedSurface(
 }
 
 /** Runs `job`, again with more room as long as a region holds more atoms or arcs than there is room for. */
-function searchSurface(
+export function searchSurface(
   workspace: Workspace,
   surface: ExcludedSurface,
   job: (search: KernelRecord<'SurfaceSearch'>) => void,

@@ -5,7 +5,7 @@ import { squaredGapToCube } from '../runtime/f32x4';
 import { getI32, setI32 } from '../runtime/memory';
 import { ownScratch } from '../runtime/thread';
 import { forgetLastProbe } from './filled.kernel';
-import { Arc, arcAt, Sphere, SphereUnion, sphereAt } from './records';
+import { arcAt, Sphere, SphereUnion, sphereAt } from './records';
 
 /** What a search of the solvent-excluded surface works with. */
 @unmanaged
@@ -23,7 +23,7 @@ export class SurfaceSearch {
 
 /** Four balls: x, y, z, radius. */
 export const BALL_GROUP: usize = 64;
-/** Four arcs: centre (3), radius, axis (3), cosine of the half angle, middle (3), its sine, tangent (3), spare. */
+/** Four arcs: centre (3), radius, axis (3), cosine of the half angle, middle (3), its sine, tangent (3), index. */
 export const ARC_GROUP: usize = 256;
 
 /** Where unused lanes lie. */
@@ -81,7 +81,8 @@ function touchingLanes(group: usize, x: f32, y: f32, z: f32, half: f32, reach: f
   return i32x4.bitmask(f32x4.le(gaps, f32x4.mul(radius, radius)));
 }
 
-function addRegionArc(search: SurfaceSearch, sphere: Sphere, arc: Arc, x: f64, y: f64, z: f64, half: f64): void {
+function addRegionArc(search: SurfaceSearch, sphere: Sphere, index: i32, x: f64, y: f64, z: f64, half: f64): void {
+  const arc = arcAt(search.union.arcs, index);
   const radius = sphere.radius * arc.sine;
   const centerX = sphere.x + sphere.radius * arc.cosine * arc.axisX;
   const centerY = sphere.y + sphere.radius * arc.cosine * arc.axisY;
@@ -107,6 +108,7 @@ function addRegionArc(search: SurfaceSearch, sphere: Sphere, arc: Arc, x: f64, y
   v128.store(at, f32x4(<f32>arc.axisX, <f32>arc.axisY, <f32>arc.axisZ, <f32>arc.halfCosine), 16);
   v128.store(at, f32x4(<f32>arc.middleX, <f32>arc.middleY, <f32>arc.middleZ, <f32>arc.halfSine), 32);
   v128.store(at, f32x4(<f32>tangentX, <f32>tangentY, <f32>tangentZ, 0), 48);
+  store<i32>(at, index, 60);
 }
 
 function claimScratch(search: SurfaceSearch): void {
@@ -144,7 +146,7 @@ export function enterRegion(search: SurfaceSearch, x: f32, y: f32, z: f32, half:
       setI32(regionIndices, regionAtomCount++, i);
       for (let k = sphere.firstArc; probe > 0 && k < sphere.firstArc + sphere.arcCount; k++) {
         const arc = arcAt(union.arcs, k);
-        if (arc.neighbor > i && !arc.filled) addRegionArc(search, sphere, arc, x, y, z, half);
+        if (arc.neighbor > i && !arc.filled) addRegionArc(search, sphere, k, x, y, z, half);
       }
     }
   }
@@ -177,7 +179,7 @@ export function enterBlock(search: SurfaceSearch, x: f32, y: f32, z: f32, half: 
       storeAcross(to, load<f32>(from), load<f32>(from, 4), load<f32>(from, 8), load<f32>(from, 12));
       storeAcross(to + 64, load<f32>(from, 16), load<f32>(from, 20), load<f32>(from, 24), load<f32>(from, 28));
       storeAcross(to + 128, load<f32>(from, 32), load<f32>(from, 36), load<f32>(from, 40), load<f32>(from, 44));
-      storeAcross(to + 192, load<f32>(from, 48), load<f32>(from, 52), load<f32>(from, 56), 0);
+      storeAcross(to + 192, load<f32>(from, 48), load<f32>(from, 52), load<f32>(from, 56), load<f32>(from, 60));
     }
   }
   blockArcCount = count;

@@ -22,10 +22,13 @@ export let clearance: f32 = 0;
 export let probeX: f32 = 0;
 export let probeY: f32 = 0;
 export let probeZ: f32 = 0;
+/** The union's arc that the probe was last placed on, and where: 0 along it, −1 at its start, 1 at its end. */
+export let probeArc = 0;
+export let probeArcEnd = 0;
 
 /** Sets `clearance` and returns the block's atom that gives it. */
 // @inline
-function nearestAtom(x: f32, y: f32, z: f32): i32 {
+export function nearestAtom(x: f32, y: f32, z: f32): i32 {
   let least = f32x4.splat(Infinity);
   let nearest = i32x4.splat(0);
   let labels = i32x4(0, 1, 2, 3);
@@ -97,6 +100,8 @@ function placeProbeOnArc(arc: i32, x: f32, y: f32, z: f32): void {
   const aside = dx * load<f32>(lane, 192) + dy * load<f32>(lane, 208) + dz * load<f32>(lane, 224);
   const radial = sqrt(middle * middle + aside * aside);
   const beside = radial > 0 && middle > radial * halfCosine;
+  probeArc = load<i32>(lane, 240);
+  probeArcEnd = beside ? 0 : aside < 0 ? -1 : 1;
   const forward = load<f32>(lane, 48) * (beside ? middle / radial : halfCosine);
   const sideways = load<f32>(lane, 48) * (beside ? aside / radial : copysign(halfSine, aside));
   probeX = load<f32>(lane) + forward * load<f32>(lane, 128) + sideways * load<f32>(lane, 192);
@@ -104,9 +109,10 @@ function placeProbeOnArc(arc: i32, x: f32, y: f32, z: f32): void {
   probeZ = load<f32>(lane, 32) + forward * load<f32>(lane, 160) + sideways * load<f32>(lane, 224);
 }
 
+/** Whether an arc of the block lies within `reach` of the point. */
 // @inline
-function touchesArc(probeRadius: f32, x: f32, y: f32, z: f32, wantProbe: bool): bool {
-  const limit = f32x4.splat(probeRadius * probeRadius);
+export function touchesArc(reach: f32, x: f32, y: f32, z: f32, wantProbe: bool): bool {
+  const limit = f32x4.splat(reach * reach);
   let least = limit;
   let nearest = i32x4.splat(0);
   let labels = i32x4(0, 1, 2, 3);
