@@ -32,6 +32,12 @@ export interface Convergence {
   readonly residual: number;
 }
 
+export const notConverged = ({ residual, iterations }: Convergence, tolerance: number): CalculationError =>
+  new CalculationError(
+    `the solver did not converge: the residual is ${residual.toExponential(1)} after ${iterations} iterations, ` +
+      `and ${tolerance} is needed`,
+  );
+
 /** Preconditioned conjugate gradients. Yields before each iteration, and throws if it does not converge. */
 export function* conjugateGradient<Vector>(
   system: SymmetricSystem<Vector>,
@@ -43,12 +49,7 @@ export function* conjugateGradient<Vector>(
   for (let iterations = 0; ; iterations++) {
     const state = { iterations, residual: initial === 0 ? 0 : Math.sqrt(product / initial) };
     if (state.residual <= tolerance) return state;
-    if (iterations === maxIterations || !Number.isFinite(state.residual)) {
-      throw new CalculationError(
-        `the solver did not converge: the residual is ${state.residual.toExponential(1)} after ${iterations} iterations, ` +
-          `and ${tolerance} is needed`,
-      );
-    }
+    if (iterations === maxIterations || !Number.isFinite(state.residual)) throw notConverged(state, tolerance);
     yield state;
     const step = product / system.apply(direction, work);
     system.addScaled(solution, step, direction, solution);

@@ -3,7 +3,7 @@ import { subtract } from '../grids/vector.js';
 import type { KernelRecord } from '../kernels/pointers.js';
 import { taskCount } from '../kernels/tasks.js';
 import type { Workspace } from '../kernels/workspace.js';
-import { allocatePoints, type MOMENTS, type PointColumns, type SortedCharges } from './points.js';
+import { allocatePoints, MOMENTS, type PointColumns, SortedCharges } from './points.js';
 
 export interface CoulombGeometry {
   readonly atoms: SortedCharges;
@@ -48,8 +48,9 @@ export class CoulombSum {
   constructor(
     private readonly workspace: Workspace,
     private readonly geometry: CoulombGeometry,
-    { order, separation } = DEFAULT_ACCURACY,
+    private readonly accuracy = DEFAULT_ACCURACY,
   ) {
+    const { order, separation } = accuracy;
     const { atoms, points, box, core } = geometry;
     const count = points.values.length;
     const extent = Math.max(...sidesOf(box));
@@ -98,6 +99,15 @@ export class CoulombSum {
     for (const [level, cubes] of this.levels.entries())
       workspace.run('sumToPoints', cubes.length, this.plan, level, cubes, this.geometry.atoms.multipoles);
     workspace.run('reorderValues', this.tasks, this.tasks, this.tree, values.length, values, sorted.values, 1);
+  }
+
+  /** The potential of the points' values at other positions, each followed by its derivatives. */
+  toPositions(positions: Float64Array): Float64Array {
+    const { geometry } = this;
+    return this.workspace.temporary((scratch) => {
+      const atoms = new SortedCharges(scratch, positions, geometry.atoms.center);
+      return new CoulombSum(scratch, { ...geometry, atoms }, this.accuracy).toAtoms(MOMENTS);
+    });
   }
 
   /** The potential at each atom of charges equal to the points' values. With `width` 10, its derivatives follow each. */

@@ -1,6 +1,6 @@
 // Limited-memory BFGS with a preconditioner (Nocedal 1980).
 import { type Objective, type Point, searchLine } from './line-search.js';
-import { dot } from './vectors.js';
+import { addScaled, dot } from './vectors.js';
 
 export interface Preconditioner {
   /** Called with every point from which a step is taken. */
@@ -17,10 +17,6 @@ interface Secant {
 }
 
 const MEMORY = 30;
-
-function addScaled(target: Float64Array, factor: number, vector: Float64Array): void {
-  for (let n = 0; n < target.length; n++) target[n] += factor * vector[n];
-}
 
 /** −H·gradient by the two-loop recursion, with the preconditioner scaled to the latest curvature. */
 function descend(gradient: Float64Array, secants: readonly Secant[], preconditioner: Preconditioner): Float64Array {

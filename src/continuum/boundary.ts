@@ -2,6 +2,8 @@ import { choiceOption, type Settings, switchOption } from '../../core/options.js
 import type { Workspace } from '../../kernels/workspace.js';
 import { buildExcludedSurface, type ExcludedSurface } from '../../surfaces/excluded-surface.js';
 import type { Spheres } from '../../surfaces/sphere-union.js';
+import { ionicStrength } from '../molecule/ions.js';
+import type { Solvent } from '../molecule/solvent.js';
 
 export const boundaryOptions = {
   surface: choiceOption({
@@ -28,6 +30,10 @@ export type BoundarySettings = Settings<typeof boundaryOptions> & {
 /** How far the boundary lies beyond the atoms' own spheres, in Å. */
 export const boundaryOffset = ({ surface, probeRadius, spline }: BoundarySettings): number =>
   spline ? -spline.halfWidth : surface === 'accessible' ? probeRadius : 0;
+
+/** How far beyond the dielectric boundary's spheres the ions begin, in Å. */
+export const ionLayer = (settings: BoundarySettings & Solvent): number =>
+  ionicStrength(settings) > 0 ? Math.max(settings.ionRadius - boundaryOffset(settings), 0) : 0;
 
 /** The spheres that the boundary touches. */
 export function boundarySpheres({ positions, radii }: Spheres, settings: BoundarySettings): Spheres {

@@ -16,6 +16,12 @@ function coulombFlux(at: EdgePoints, coulomb: usize, edge: i32): f32 {
   return difference + getF32(at.fluxExcess, edge);
 }
 
+// @inline
+function fluxThrough(medium: Medium, at: EdgePoints, coulomb: usize, solution: usize, edge: i32): f32 {
+  const inside = getF32(solution, soluteNode(medium, edge)) + coulombInside(medium, at, coulomb, edge);
+  return dielectricOf(medium, edge) * (inside - getF32(solution, solventNode(medium, edge)));
+}
+
 /** Spreads over the solvent nodes of the cut edges what their flux of G lacks to `total`, which Gauss's law gives. */
 export function balanceFluxes(medium: Medium, at: EdgePoints, coulomb: usize, total: f64, rhs: usize): void {
   let lack = total;
@@ -52,14 +58,23 @@ export function induceCharges(
   memory.fill(charges, 0, 4 * at.nodeCount);
   for (let edge = 0; edge < medium.edgeCount; edge++) {
     const scale: f32 = weights ? unit * getF32(weights, edge) : unit;
-    const inside = getF32(solution, soluteNode(medium, edge)) + coulombInside(medium, at, coulomb, edge);
     const outside = getF32(solution, solventNode(medium, edge));
-    const flux = dielectricOf(medium, edge) * (inside - outside);
+    const flux = fluxThrough(medium, at, coulomb, solution, edge);
     const outerDrop = flux / getF32(medium.outerDielectrics, edge);
     const induced = outerDrop - flux / medium.soluteDielectric;
     const outward = onNodes * induced * getF32(medium.fractions, edge);
     addF32(charges, getI32(at.ends, 2 * edge), scale * (outside + onNodes * induced - outward));
     addF32(charges, getI32(at.ends, 2 * edge + 1), scale * (outward - outside - outerDrop));
     setF32(charges, at.nodeCount + edge, scale * (1 - onNodes) * induced);
+  }
+}
+
+/** For each cut edge, the outward displacement times the spacing, and the potential at its crossing. */
+export function readCrossings(medium: Medium, at: EdgePoints, coulomb: usize, solution: usize, fluxes: usize, potentials: usize): void {
+  for (let edge = 0; edge < medium.edgeCount; edge++) {
+    const flux = fluxThrough(medium, at, coulomb, solution, edge);
+    const outerDrop = (flux * (1 - getF32(medium.fractions, edge))) / getF32(medium.outerDielectrics, edge);
+    setF32(fluxes, edge, flux);
+    setF32(potentials, edge, getF32(solution, solventNode(medium, edge)) + outerDrop);
   }
 }

@@ -119,6 +119,14 @@ export class ChargeCoupling {
     return this.fromSurface.toAtoms(MOMENTS);
   }
 
+  /** For each cut edge, the outward displacement along it times the spacing, and the potential at its crossing, in e/Å. */
+  crossings(scratch: Workspace, solution: Float32Array): { fluxes: Float32Array; potentials: Float32Array } {
+    const { medium, edgePoints, nodePoints } = this;
+    const [fluxes, potentials] = [0, 1].map(() => scratch.array(Float32Array, medium.cut.edges.length));
+    scratch.call('readCrossings', medium.record, edgePoints, nodePoints.values, solution, fluxes, potentials);
+    return { fluxes, potentials };
+  }
+
   private induce(solution: Float32Array, onNodes: number, weights: Float32Array | null): void {
     const { workspace, medium, edgePoints, nodePoints } = this;
     workspace.call('induceCharges', medium.record, edgePoints, nodePoints.values, solution, onNodes, weights);

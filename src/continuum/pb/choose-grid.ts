@@ -7,9 +7,8 @@ import type { Spheres } from '../../../surfaces/sphere-union.js';
 import { ionicStrength } from '../../molecule/ions.js';
 import { slabOf } from '../../molecule/membrane.js';
 import { inverseDebyeLength } from '../../molecule/solvent.js';
-import { boundaryOffset } from '../boundary.js';
+import { boundaryOffset, ionLayer } from '../boundary.js';
 import { evenAxis, FITTED_EDGES, type GridAxis, gradedAxis, periodicAxis, walledAxis } from './axes.js';
-import { ionLayer } from './medium.js';
 import { cellSidesOf, endingsOf, hasFarField, type PoissonSettings } from './options.js';
 
 /** Å. */

@@ -10,7 +10,7 @@ import type { Spheres } from '../../../surfaces/sphere-union.js';
 import { ionicStrength } from '../../molecule/ions.js';
 import { slabOf } from '../../molecule/membrane.js';
 import { inverseDebyeLength } from '../../molecule/solvent.js';
-import { boundaryOffset, boundarySpheres } from '../boundary.js';
+import { boundarySpheres, ionLayer } from '../boundary.js';
 import { faceWidths, type GridAxis } from './axes.js';
 import type { Domain } from './choose-grid.js';
 import { fillMembrane } from './membrane-medium.js';
@@ -35,10 +35,6 @@ export interface Medium {
 }
 
 const NODES_PER_TASK = 65536;
-
-/** How far beyond the dielectric boundary's spheres the ions begin, in Å. */
-export const ionLayer = (settings: PoissonSettings): number =>
-  ionicStrength(settings) > 0 ? Math.max(settings.ionRadius - boundaryOffset(settings), 0) : 0;
 
 export function buildMedium(
   workspace: Workspace,

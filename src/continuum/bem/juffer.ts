@@ -1,0 +1,43 @@
+// Juffer et al. 1991 add the equations of the inside and the outside so that their strongest singularities cancel. With G the
+// atoms' potential in the solute's dielectric:
+//   ½(1 + e) q − (1 − e) Kᵀq − e ∂Y = ∂G        ½(1 + e) Φ − (1 − e) KΦ − Y = G
+// On a Stern surface the second holds with 1 for ½(1 + e), and so does its slope.
+import { addScaled, combine } from '../../../solvers/vectors.js';
+import { type Formulation, ionTraces, type Media } from './formulation.js';
+
+const MASS_STEPS = 3;
+
+/** Without ions the first equation stands alone, and gives the energy. The second is then solved only if it `needsPotential`. */
+export function jufferFormulation({ boundary, stern, ratio, kappa }: Media, needsPotential: boolean): Formulation {
+  const [mean, jump] = [(1 + ratio) / 2, 1 - ratio];
+  const blocks = stern ? 4 : kappa > 0 || needsPotential ? 2 : 1;
+  return {
+    rhs: (coulomb) => coulomb.flatMap(({ slopes, values }) => [slopes, values]).slice(0, blocks),
+
+    apply([flux, potential, slope = flux, value = potential]) {
+      const { mass } = boundary;
+      const first = combine([mean, mass.apply(flux)], [-jump, boundary.slopes(flux)]);
+      if (blocks === 1) return [first];
+      const second = combine([mean, mass.apply(potential)], [-jump, boundary.values({ double: potential })]);
+      if (kappa === 0) return [first, second];
+      const ions = ionTraces(stern?.toBoundary ?? boundary.lumpSum, kappa, slope, value);
+      addScaled(first, -ratio, ions.slopes);
+      addScaled(second, -1, ions.values);
+      if (!stern) return [first, second];
+      const { operators, fromBoundary } = stern;
+      const [inner, own] = [fromBoundary.traces({ double: potential }), ionTraces(operators.lumpSum, kappa, slope, value)];
+      return [
+        ...[first, second],
+        combine([1, operators.mass.apply(slope)], [-jump, inner.slopes], [-1, own.slopes]),
+        combine([1, operators.mass.apply(value)], [-jump, inner.values], [-1, own.values]),
+      ];
+    },
+
+    precondition: (residuals) =>
+      residuals.map((residual, block) =>
+        stern && block > 1
+          ? stern.operators.mass.solve(residual, MASS_STEPS)
+          : combine([1 / mean, boundary.mass.solve(residual, MASS_STEPS)]),
+      ),
+  };
+}
