@@ -18,6 +18,8 @@ export interface Iterates<Vector> {
   /** Scratch that holds finite values. */
   readonly direction: Vector;
   readonly work: Vector;
+  /** x·Ax of the first guess. With it the residual counts against the whole solution, and not against what the guess lacks. */
+  readonly guessed?: number;
 }
 
 export interface StoppingRule {
@@ -41,11 +43,11 @@ export const notConverged = ({ residual, iterations }: Convergence, tolerance: n
 /** Preconditioned conjugate gradients. Yields before each iteration, and throws if it does not converge. */
 export function* conjugateGradient<Vector>(
   system: SymmetricSystem<Vector>,
-  { solution, residual, direction, work }: Iterates<Vector>,
+  { solution, residual, direction, work, guessed = 0 }: Iterates<Vector>,
   { tolerance, maxIterations }: StoppingRule,
 ): Generator<Convergence, Convergence> {
   let product = system.precondition(residual, direction);
-  const initial = product;
+  const initial = Math.max(product, guessed);
   for (let iterations = 0; ; iterations++) {
     const state = { iterations, residual: initial === 0 ? 0 : Math.sqrt(product / initial) };
     if (state.residual <= tolerance) return state;

@@ -110,8 +110,8 @@ export class CoulombSum {
     });
   }
 
-  /** The potential at each atom of charges equal to the points' values. With `width` 10, its derivatives follow each. */
-  toAtoms(width: 1 | typeof MOMENTS = 1): Float64Array {
+  /** The potential at each atom of the points' values as charges. A `width` of 4 or 10 adds first or second derivatives. */
+  toAtoms(width: 1 | 4 | typeof MOMENTS = 1): Float64Array {
     const { atoms, points, core } = this.geometry;
     const { values } = points;
     const count = atoms.order.length;

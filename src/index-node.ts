@@ -8,3 +8,5 @@ export { mmpbsaFiles, mmpbsaShard, type ShardOutcome } from './node/mmpbsa/run.j
 export { readTinkerFiles } from './node/tinker-files.js';
 
 setPlatform(nodePlatform);
+
+export { readMsmsFiles } from './node/mesh-files.js';

@@ -1,8 +1,11 @@
 export { CalculationError, InputError } from '../core/errors.js';
 export type { Control, Progress } from '../core/progress.js';
 export type { Field, Grid } from '../grids/grid.js';
+export type { Mesh } from '../surfaces/mesh/mesh.js';
 export { type NamedContent, readTopology, type TopologyOptions } from './forcefield/topology/read-topology.js';
 export type { TopologyFile } from './forcefield/topology/topology.js';
+export { type MsmsFiles, readMsms } from './formats/mesh/read-msms.js';
+export { type MeshFormat, writeMesh } from './formats/mesh/write-mesh.js';
 export { type ReadOptions, readMolecules, readStructure } from './formats/read-structure.js';
 export { type FileContent, readTinker, type TinkerFiles, type TinkerInput } from './formats/tinker/read-tinker.js';
 export { bytesSource } from './formats/trajectory/bytes-source.js';
@@ -18,6 +21,7 @@ export type { Atoms, Molecule, Residues, Structure } from './molecule/structure.
 export { subset } from './molecule/subset.js';
 export { type ApbsOptions, type ApbsRun, runApbs } from './workflows/apbs/run.js';
 export { type Binding, type BindOptions, bind } from './workflows/bind.js';
+export { type BodyForceOptions, type BodyForces, bodyForces } from './workflows/body-forces.js';
 export { type Energy, type EnergyOptions, energy } from './workflows/energy.js';
 export { createEvaluator, type Evaluator, type EvaluatorOptions } from './workflows/evaluator.js';
 export type { LogRow } from './workflows/md/run.js';
@@ -30,3 +34,4 @@ export { type MmpbsaOptions, mmpbsa } from './workflows/mmpbsa.js';
 export { type Prepared, type PrepareOptions, prepare } from './workflows/prepare.js';
 export { type SolvateInput, type SolvateOptions, type Solvation, solvate } from './workflows/solvate.js';
 export { measureSurface, type SurfaceMeasures, type SurfaceOptions } from './workflows/surface.js';
+export { type SurfaceMesh, type SurfaceMeshOptions, surfaceMesh } from './workflows/surface-mesh.js';

@@ -35,7 +35,13 @@ interface Outputs {
   readonly weights: Float32Array | null;
 }
 
-function project(scratch: Workspace, surface: ExcludedSurface, given: Float64Array, reach: Reach, outputs: Outputs): Feet {
+function project(
+  scratch: Workspace,
+  surface: ExcludedSurface,
+  given: Float64Array,
+  reach: Reach,
+  outputs: Outputs,
+): Feet {
   const { center } = surface.union;
   const { order, record: cells } = buildCellList(scratch, given, CELL_SIDE, center);
   const shape = new RecordArray('Cells', cells).get(0);
@@ -68,7 +74,12 @@ export function projectOnSurface(
   });
 }
 
-export function supportsOf(workspace: Workspace, surface: ExcludedSurface, points: Float64Array, reach: Reach): Supports {
+export function supportsOf(
+  workspace: Workspace,
+  surface: ExcludedSurface,
+  points: Float64Array,
+  reach: Reach,
+): Supports {
   return workspace.temporary((scratch) => {
     const supports = scratch.array(Int32Array, points.length);
     const weights = scratch.array(Float32Array, points.length);

@@ -113,3 +113,11 @@ export function exposedAreas(workspace: Workspace, union: SphereUnion, count: nu
     return areas.slice();
   });
 }
+
+/** The area of the given spheres themselves that the probe touches: about half of a protein's excluded surface, in Å². */
+export function contactArea(workspace: Workspace, union: SphereUnion, radii: Float64Array): number {
+  return exposedAreas(workspace, union, radii.length).reduce(
+    (sum, area, atom) => sum + (area && area * (radii[atom] / (radii[atom] + union.probeRadius)) ** 2),
+    0,
+  );
+}

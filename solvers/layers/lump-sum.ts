@@ -30,7 +30,8 @@ function listPartners(targets: LumpTree, sources: LumpTree, separation: number):
   function walk(target: number, source: number): void {
     let squaredGap = 0;
     for (let a = 8 * target, b = 8 * source; a < 8 * target + 3; a++, b++)
-      squaredGap += Math.max(Math.abs(targets.boxes[a] - sources.boxes[b]) - (targets.boxes[a + 4] + sources.boxes[b + 4]), 0) ** 2;
+      squaredGap +=
+        Math.max(Math.abs(targets.boxes[a] - sources.boxes[b]) - (targets.boxes[a + 4] + sources.boxes[b + 4]), 0) ** 2;
     const [own, other] = [sizeOf(targets, target), sizeOf(sources, source)];
     const larger = Math.max(own, other);
     if (larger === 0 || Math.sqrt(squaredGap) >= separation * larger) {
@@ -41,7 +42,8 @@ function listPartners(targets: LumpTree, sources: LumpTree, separation: number):
     }
     // Equal cells both split, so that the sum of a tree with itself is its own transpose.
     for (const first of own === larger ? [target + 1, targets.secondChildren[target]] : [target])
-      for (const second of other === larger ? [source + 1, sources.secondChildren[source]] : [source]) walk(first, second);
+      for (const second of other === larger ? [source + 1, sources.secondChildren[source]] : [source])
+        walk(first, second);
   }
   walk(0, 0);
   return lists;
@@ -73,7 +75,9 @@ export class LumpSum {
   /** With 1/4πr, or if `kappa` is given with what Yukawa's kernel adds to that: (e^(−κr) − 1)/4πr. */
   traces(layers: Layers, kappa = 0): Traces {
     this.run(layers, kappa, true);
-    const [values, slopes] = (['value', 'slope'] as const).map((column) => this.targets.read(column, 1 / (4 * Math.PI)));
+    const [values, slopes] = (['value', 'slope'] as const).map((column) =>
+      this.targets.read(column, 1 / (4 * Math.PI)),
+    );
     return { values, slopes };
   }
 
@@ -81,7 +85,14 @@ export class LumpSum {
     const { workspace, targets, sources } = this;
     sources.setSources(single, double);
     workspace.run('gatherSources', sources.cellCount, sources.record);
-    workspace.run('sumBlocks', targets.cellCount, this.record, kappa, Number(double !== undefined), Number(wantsSlopes));
+    workspace.run(
+      'sumBlocks',
+      targets.cellCount,
+      this.record,
+      kappa,
+      Number(double !== undefined),
+      Number(wantsSlopes),
+    );
     workspace.run('spreadValues', targets.cellCount, targets.record);
   }
 }

@@ -46,7 +46,16 @@ export class LumpTree {
     workspace.temporary((scratch) => {
       const cells = scratch.records('TreeCell', this.cellCount);
       const [positions, leaves] = [scratch.array(Float64Array, 3 * count), scratch.array(Int32Array, leafCount)];
-      const layout = { count, leafSize: BLOCK_POINTS, leafCount, groups: 1, cells: cells.view, leaves, order, positions };
+      const layout = {
+        count,
+        leafSize: BLOCK_POINTS,
+        leafCount,
+        groups: 1,
+        cells: cells.view,
+        leaves,
+        order,
+        positions,
+      };
       const [centers, clearances] = [lumps.centers, count].map((content) => scratch.array(Float64Array, content));
       scratch.call('buildPointCells', scratch.record('PointCells', layout), centers, clearances);
       for (let cell = 0; cell < this.cellCount; cell++) {
@@ -77,7 +86,8 @@ export class LumpTree {
     const offset = COLUMNS[column] * BLOCK_POINTS;
     const isValue = column === 'value';
     const sums = new Float64Array(slots.length);
-    for (let lump = 0; lump < slots.length; lump++) sums[lump] = factor * blocks[slots[lump] + offset] * (isValue ? areas[lump] : 1);
+    for (let lump = 0; lump < slots.length; lump++)
+      sums[lump] = factor * blocks[slots[lump] + offset] * (isValue ? areas[lump] : 1);
     return sums;
   }
 

@@ -20,7 +20,8 @@ function packPanels(workspace: Workspace, { mesh: { vertices, triangles }, coeff
   const longestEdges = new Float64Array(vertices.length / 3);
   for (let first = 0, at = 0; first < triangles.length; first += 3, at += PANEL) {
     for (let k = 0; k < 6; k++)
-      for (let axis = 0; axis < 3; axis++) packed[at + 4 * k + axis] = coefficients[6 * first + 3 * k + axis] - (k === 0 ? center[axis] : 0);
+      for (let axis = 0; axis < 3; axis++)
+        packed[at + 4 * k + axis] = coefficients[6 * first + 3 * k + axis] - (k === 0 ? center[axis] : 0);
     for (let corner = 0; corner < 3; corner++) {
       const a = triangles[first + corner];
       const b = triangles[first + ((corner + 1) % 3)];
@@ -62,10 +63,15 @@ export class NearField {
     const tasks = taskCount(count, ROWS_PER_TASK);
     const scratch = workspace.child();
     const { packed, longestEdges } = packPanels(scratch, panels, center);
-    const reaches = scratch.array(Float64Array, longestEdges.map((length) => nearEdges * length));
+    const reaches = scratch.array(
+      Float64Array,
+      longestEdges.map((length) => nearEdges * length),
+    );
     const largestReach = reaches.reduce((most, reach) => Math.max(most, reach));
     const cells = buildCellList(scratch, lumps.centers, largestReach / 2, [0, 0, 0]);
-    const [centers, normals, areas] = [lumps.centers, lumps.normals, lumps.areas].map((values) => scratch.array(Float64Array, values));
+    const [centers, normals, areas] = [lumps.centers, lumps.normals, lumps.areas].map((values) =>
+      scratch.array(Float64Array, values),
+    );
     const starts = workspace.array(Int32Array, count + 1);
     const pairs = workspace.record('NearVertices', {
       ...{ count, centers, normals, areas, reaches, largestReach, starts },

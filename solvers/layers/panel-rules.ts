@@ -10,7 +10,9 @@ const RADIAL = gauss([
   [0, 8 / 9],
   [Math.sqrt(0.6), 5 / 9],
 ]);
-const ANGULAR = gauss([-1, 1].map((sign) => [Math.sqrt((3 + sign * 2 * Math.sqrt(1.2)) / 7), (18 - sign * Math.sqrt(30)) / 36]));
+const ANGULAR = gauss(
+  [-1, 1].map((sign) => [Math.sqrt((3 + sign * 2 * Math.sqrt(1.2)) / 7), (18 - sign * Math.sqrt(30)) / 36]),
+);
 
 const CORNERS = [
   [0, 0],

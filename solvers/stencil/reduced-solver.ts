@@ -30,13 +30,14 @@ export class ReducedSolver {
     this.vectors = Array.from({ length: 6 }, () => workspace.array(Float32Array, stencil.length));
   }
 
-  /** `nodes` holds b in node order. */
-  load(nodes: Float32Array, preconditioner: BlackPreconditioner): LoadedSystem {
+  /** `nodes` holds b in node order, and `guess` a solution to start from. */
+  load(nodes: Float32Array, preconditioner: BlackPreconditioner, guess?: Float32Array): LoadedSystem {
     const { stencil, workspace } = this;
     const [redRhs, red, residual, solution, direction, work] = this.vectors;
     stencil.split(nodes, { red: redRhs, black: residual });
     const redProduct = stencil.relax(RED, redRhs, null, red);
     stencil.gatherToBlack(red, residual);
+    const guessed = guess ? this.startFrom(guess) : 0;
     const product = preconditioner.precondition(residual, direction, red);
     let stepsLeft = 0;
     const system: SymmetricSystem<Float32Array> = {
@@ -55,12 +56,24 @@ export class ReducedSolver {
       norm: Math.sqrt(redProduct + product),
       *solve(out, rule, steps = Number.POSITIVE_INFINITY) {
         stepsLeft = steps;
-        workspace.clear(solution);
-        const convergence = yield* conjugateGradient(system, { solution, residual, direction, work }, rule);
+        if (!guess) workspace.clear(solution);
+        const iterates = { solution, residual, direction, work, guessed };
+        const convergence = yield* conjugateGradient(system, iterates, rule);
         stencil.relax(RED, redRhs, solution, red);
         stencil.merge({ red, black: solution }, out);
         return convergence;
       },
     };
+  }
+
+  /** Takes the black nodes of a guess x as the solution so far, and returns x·Ax. */
+  private startFrom(guess: Float32Array): number {
+    const { stencil } = this;
+    const [, red, residual, solution, , work] = this.vectors;
+    stencil.split(guess, { red, black: solution });
+    stencil.relax(RED, null, solution, red);
+    const energy = stencil.applyToBlack(red, solution, work);
+    stencil.addScaled(residual, -1, work, residual);
+    return energy;
   }
 }

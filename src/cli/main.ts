@@ -14,6 +14,10 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./solvate.js'),
   },
   bind: { summary: 'compute the electrostatic binding energy of two partners', load: () => import('./bind.js') },
+  forces: {
+    summary: 'compute the force and torque on each of several rigid bodies',
+    load: () => import('./body-forces.js'),
+  },
   energy: {
     summary: 'compute the energy and forces of a force field in a continuum',
     load: () => import('./energy.js'),
@@ -22,7 +26,10 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   md: { summary: 'run molecular dynamics, and write the trajectory', load: () => import('./md.js') },
   mmpbsa: { summary: 'compute end-point binding energies over a trajectory', load: () => import('./mmpbsa.js') },
   merge: { summary: 'write the reports of an mmpbsa run from its shards', load: () => import('./merge.js') },
-  surface: { summary: 'measure the area and volume of the molecular surfaces', load: () => import('./surface.js') },
+  surface: {
+    summary: 'measure the area and volume of the molecular surfaces, and write meshes',
+    load: () => import('./surface.js'),
+  },
   apbs: { summary: 'run an APBS input file', load: () => import('./apbs.js') },
   prepare: { summary: 'add hydrogens, charges and radii, and write a PQR file', load: () => import('./prepare.js') },
 };

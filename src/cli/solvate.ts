@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
-import { type Options, resolveOptions, type Settings, textOption } from '../../core/options.js';
+import { listOption, type Options, resolveOptions, type Settings, textOption } from '../../core/options.js';
 import { threadOptions } from '../../kernels/workspace.js';
+import { bemOptions, extrapolationOptions } from '../continuum/bem/options.js';
 import { boundaryOptions } from '../continuum/boundary.js';
 import { gbOptions } from '../continuum/gb/options.js';
 import { nonpolarOptions } from '../continuum/nonpolar/area-term.js';
@@ -32,8 +33,27 @@ const fileOptions = {
   perResidue: textOption("write each residue's energies", 'OUT.csv'),
 };
 
-type Flags = Omit<Options<typeof solvateOptions>, keyof typeof mapFileOptions | 'points'> &
-  Options<typeof pointOptions & typeof fileOptions & typeof tinkerOptions & typeof reportOptions>;
+const meshFileOptions = {
+  mesh: listOption(
+    'an MSMS mesh of the dielectric boundary or of a cavity, with its .face file beside it; may be repeated',
+    'FILE.vert',
+  ),
+  sternMesh: listOption('likewise, a mesh of the surface at which the ions begin', 'FILE.vert'),
+};
+
+async function readMeshes(paths: readonly string[] = []) {
+  if (paths.length === 0) return undefined;
+  const { readMsmsFiles } = await import('../node/mesh-files.js');
+  return Promise.all(paths.map(readMsmsFiles));
+}
+
+type Flags = Omit<
+  Options<typeof solvateOptions>,
+  keyof typeof mapFileOptions | keyof typeof meshFileOptions | 'points'
+> &
+  Options<
+    typeof meshFileOptions & typeof pointOptions & typeof fileOptions & typeof tinkerOptions & typeof reportOptions
+  >;
 
 async function writeFiles(result: Solvation, { perAtom, perResidue, ...maps }: Settings<typeof fileOptions>) {
   const { molecule } = result;
@@ -48,7 +68,16 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     (path) => path !== undefined,
   );
   const points = await pointsFromFlags(resolveOptions(pointOptions, flags));
-  const settings = resolveOptions(solvateOptions, { ...flags, potential, dielectricMap, ionDensity, points });
+  const [mesh, sternMesh] = [await readMeshes(flags.mesh), await readMeshes(flags.sternMesh)];
+  const settings = resolveOptions(solvateOptions, {
+    ...flags,
+    potential,
+    dielectricMap,
+    ionDensity,
+    points,
+    mesh,
+    sternMesh,
+  });
   if (points && !flags.json && (flags.csv || paths.length > 1)) {
     throw new InputError('a table of files has no place for points; add --json');
   }
@@ -85,6 +114,7 @@ export function define(command: Command): void {
     ...radiusOptions,
     ...threadOptions,
   });
+  addFlags(command, 'Boundary elements', { ...bemOptions, ...extrapolationOptions, ...meshFileOptions });
   addFlags(command, 'AMOEBA', amoebaOptions);
   addPreparationFlags(command).action(run);
 }

@@ -6,10 +6,16 @@ import { signed } from '../forcefield/report.js';
 import type { TableRow } from '../formats/csv.js';
 import type { Molecule } from '../molecule/structure.js';
 import type { Solvation } from '../workflows/solvate.js';
+import { isPoisson } from '../workflows/system-options.js';
 import { describeForces, forcesJson } from './forces.js';
 import { describePoints, pointsJson } from './map-files.js';
 
-const METHODS = { fd: 'Poisson-Boltzmann', gk: 'Generalized Kirkwood', gb: 'generalized Born' };
+const METHODS = {
+  fd: 'Poisson-Boltzmann',
+  bem: 'Poisson-Boltzmann',
+  gk: 'Generalized Kirkwood',
+  gb: 'generalized Born',
+};
 
 export const describeGrid = ({ shape, spacing }: Grid): string => `${shape.join(' × ')} nodes at ${spacing} Å`;
 
@@ -33,17 +39,17 @@ export function describeSolvation(result: Solvation): string {
   const { method, soluteDielectric, solventDielectric, salt, temperature, forcefield, radii, gbModel } = settings;
   const amount = (value: number) => `${value.toFixed(2).padStart(10)} kcal/mol`;
   const parameters = forcefield === 'amoeba' ? 'AMOEBA multipoles' : `charges: ${forcefield}, radii: ${radii}`;
-  const onGrid = grid && describeGrid(grid);
+  const resolution = grid ? describeGrid(grid) : result.mesh && `${result.mesh.panels} boundary elements`;
   const lines = [
     ['Solute', `${atoms} atoms, net charge ${signed(netCharge)} e; ${parameters}`],
     ['Solvent', `dielectric ${solventDielectric} (solute ${soluteDielectric}), salt ${salt} mol/L, ${temperature} K`],
     ...describeSurroundings(settings),
-    ['Method', [METHODS[method], settings.nonlinear && 'nonlinear', gbModel, onGrid].filter(Boolean).join(', ')],
+    ['Method', [METHODS[method], settings.nonlinear && 'nonlinear', gbModel, resolution].filter(Boolean).join(', ')],
     ...(result.fineGrid ? [['Focus', `${settings.focus}, ${describeGrid(result.fineGrid)}`]] : []),
     ...(dipole
       ? [['Dipole', `${length(dipole.solvent).toFixed(2)} e·Å (${length(dipole.vacuum).toFixed(2)} in vacuum)`]]
       : []),
-    ['Polar', amount(energy.polar) + (method === 'fd' ? `  ± ${energy.polarError.toFixed(2)}` : '')],
+    ['Polar', amount(energy.polar) + (isPoisson(method) ? `  ± ${energy.polarError.toFixed(2)}` : '')],
     ['Nonpolar', `${amount(energy.nonpolar)}  (accessible area ${area.toFixed(0)} Å²)`],
     ['Total', amount(energy.total)],
   ];

@@ -12,7 +12,7 @@ import { inputName, readInputFile } from '../node/files.js';
 import { completeTinkerInput } from '../node/tinker-files.js';
 import { amberOptions } from '../workflows/amber-terms.js';
 import { amoebaOptions } from '../workflows/amoeba-options.js';
-import { continuumOptions, refuseOptions } from '../workflows/system-options.js';
+import { continuumOptions, poissonSystemOptions, refuseOptions } from '../workflows/system-options.js';
 import { addFlags } from './flags.js';
 import { addPreparationFlags } from './preparation-flags.js';
 
@@ -24,6 +24,7 @@ export const tinkerOptions = {
 export function addSystemFlags(command: Command, amber: OptionTable = amberOptions): Command {
   addFlags(command, 'Input', { ...tinkerOptions, ...readOptions });
   addFlags(command, 'Solvent', continuumOptions);
+  addFlags(command, 'Poisson-Boltzmann', poissonSystemOptions);
   addFlags(command, 'AMOEBA', amoebaOptions);
   addFlags(command, 'Amber', amber);
   addFlags(command, 'Solver', threadOptions);

@@ -46,3 +46,7 @@ export function buildBoundary(workspace: Workspace, atoms: Spheres, settings: Bo
   const probeRadius = settings.surface === 'excluded' ? settings.probeRadius : 0;
   return buildExcludedSurface(workspace, boundarySpheres(atoms, settings), { ...settings, probeRadius });
 }
+
+/** Whether the solvent has gaps narrower than `length`, in Å. */
+export const hasCrevices = ({ surface, probeRadius }: BoundarySettings, length: number): boolean =>
+  surface === 'vdw' || (surface === 'excluded' && probeRadius < length);

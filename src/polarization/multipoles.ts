@@ -15,6 +15,14 @@ export function energyInPotential(multipoles: Float64Array, potentials: Float64A
   return energy;
 }
 
+/** The same of all atoms. */
+export function totalEnergyIn(multipoles: Float64Array, potentials: Float64Array): number {
+  return multipoles.reduce(
+    (energy, moment, n) => energy + MULTIPLICITY[n % MULTIPOLE_SIZE] * moment * potentials[n],
+    0,
+  );
+}
+
 /** Adds the fields that `PairField.sumFields` wrote to both sets of `fields`. */
 export function addFieldsOf(sums: Float64Array, fields: Float64Array): void {
   for (let atom = 0; 6 * atom < fields.length; atom++) {

@@ -7,6 +7,7 @@ import { dispersionTerm } from '../continuum/nonpolar/dispersion.js';
 import { assignBonded } from '../forcefield/amoeba/assign-bonded.js';
 import { bondedTerm } from '../forcefield/bonded/bonded-term.js';
 import { bufferedTerm } from '../forcefield/nonbonded/buffered-term.js';
+import type { Continuum } from '../molecule/continuum.js';
 import type { EnergyTerm } from '../molecule/energy-term.js';
 import type { Solvent } from '../molecule/solvent.js';
 import { fastSummationOf } from '../polarization/choose-summation.js';
@@ -17,20 +18,28 @@ import type { Amoeba } from './amoeba-input.js';
 /** How the induced dipoles are found, beside their tolerance. */
 export type InductionOptions = Pick<PolarizableOptions, 'vacuumReference' | 'warmStart' | 'prediction' | 'solver'>;
 
-export type AmoebaTermSettings = Solvent & { readonly method: 'gk' | 'vacuum'; readonly induction: InductionOptions };
+export type AmoebaTermSettings = Solvent & {
+  readonly method: 'gk' | 'fd' | 'bem' | 'vacuum';
+  readonly induction: InductionOptions;
+};
 
 export function inductionOf({ settings }: Amoeba): PolarizableOptions {
   const { dipoleTolerance: tolerance, dipoleIterations: maxIterations } = settings;
   return { ...resolveOptions(dipoleMethodOptions, settings), tolerance, maxIterations };
 }
 
-/** The cavitation and dispersion terms that belong to Generalized Kirkwood. */
+/** The cavitation and dispersion terms of AMOEBA's implicit solvent. */
 export function nonpolarTerms(workspace: Workspace, { molecule, vanDerWaals, cavitation }: Amoeba): EnergyTerm[] {
   const atoms = { radii: vanDerWaals.radii, elements: molecule.atoms.elements };
   return [cavitationTerm(workspace, atoms, cavitation), dispersionTerm(workspace, vanDerWaals)];
 }
 
-function electrostaticTerms(workspace: Workspace, amoeba: Amoeba, settings: AmoebaTermSettings): EnergyTerm[] {
+function electrostaticTerms(
+  workspace: Workspace,
+  amoeba: Amoeba,
+  settings: AmoebaTermSettings,
+  poisson?: Continuum,
+): EnergyTerm[] {
   const { polarizable, kirkwood, rules, molecule } = amoeba;
   if (!rules.active.has('multipole')) {
     if (polarizable.polarization === 'none' && settings.method === 'vacuum') return [];
@@ -39,20 +48,26 @@ function electrostaticTerms(workspace: Workspace, amoeba: Amoeba, settings: Amoe
   }
   const fast = fastSummationOf(polarizable, amoeba.settings);
   const continuum =
-    settings.method === 'gk' ? createGeneralizedKirkwood(workspace, kirkwood, settings, { fast }) : undefined;
+    settings.method === 'gk' ? createGeneralizedKirkwood(workspace, kirkwood, settings, { fast }) : poisson;
   return [
     createPolarizableSolute(workspace, polarizable, { continuum, ...inductionOf(amoeba), ...settings.induction }),
   ];
 }
 
-export function amoebaTerms(workspace: Workspace, amoeba: Amoeba, settings: AmoebaTermSettings): EnergyTerm[] {
+/** `poisson` is the solvent of the methods fd and bem. */
+export function amoebaTerms(
+  workspace: Workspace,
+  amoeba: Amoeba,
+  settings: AmoebaTermSettings,
+  poisson?: Continuum,
+): EnergyTerm[] {
   const { typed, rules, vanDerWaals } = amoeba;
   const bonded = assignBonded(typed, rules);
   typed.refuseMissing();
   return [
     bondedTerm(workspace, bonded),
     ...(rules.active.has('vdw') ? [bufferedTerm(workspace, vanDerWaals)] : []),
-    ...electrostaticTerms(workspace, amoeba, settings),
-    ...(settings.method === 'gk' ? nonpolarTerms(workspace, amoeba) : []),
+    ...electrostaticTerms(workspace, amoeba, settings, poisson),
+    ...(settings.method === 'vacuum' ? [] : nonpolarTerms(workspace, amoeba)),
   ];
 }

@@ -34,11 +34,12 @@ export interface Energy {
 
 const SOLVENT_TERMS = { amoeba: ['gk', 'cavitation', 'dispersion'], amber: ['gb', 'nonpolar'] };
 
-/** The solvent's terms are 0 in vacuum, so that a force field always gives the same fields. */
+/** The solvent's terms are 0 in vacuum, so that a force field always gives the same fields, but for `pb`. */
 function termsOf({ names, energies, settings }: Evaluator, total: number): Energy['energy'] {
   const terms = Object.fromEntries(names.map((name, index) => [name, energies[index]]));
+  const [polar, ...nonpolar] = SOLVENT_TERMS[settings.forcefield];
   let solvation = 0;
-  for (const name of SOLVENT_TERMS[settings.forcefield]) {
+  for (const name of ['pb' in terms ? 'pb' : polar, ...nonpolar]) {
     terms[name] ??= 0;
     solvation += terms[name];
   }

@@ -11,7 +11,7 @@ import { type SystemOptions, systemOptions } from './system-options.js';
 const evaluatorOptions = {
   ...systemOptions,
   vacuumReference: switchOption('in GK, also solve for the dipoles in vacuum, which the split into terms needs', true),
-  warmStart: switchOption('start each solve for the dipoles from those of the previous call'),
+  warmStart: switchOption('start each solve for the dipoles or the potential from the previous call'),
 };
 
 export type EvaluatorOptions = SystemOptions & Options<typeof evaluatorOptions>;

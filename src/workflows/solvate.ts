@@ -11,7 +11,7 @@ import type { Solute } from '../molecule/solute.js';
 import type { Molecule, Structure } from '../molecule/structure.js';
 import { netChargeOf, type Prepared, type PrepareOptions, type PrepareSettings, prepareOptions } from './prepare.js';
 import { PREPARATION_KEYS, resolveSolute, type SoluteInput } from './solute-input.js';
-import { chargesInGb, chargesOnGrid } from './solvation/fixed-charges.js';
+import { chargesInGb, chargesOnGrid, chargesOnMesh } from './solvation/fixed-charges.js';
 import { type SettingsInUse, type SolvateSettings, settingsInUse, solvateOptions } from './solvation/options.js';
 import type { AtomColumns, Job, Outcome, SolvationExtras } from './solvation/outcome.js';
 import { refuseOptions } from './system-options.js';
@@ -105,9 +105,7 @@ async function solveCharges(job: Job, input: SoluteInput, options: SolvateOption
   const model =
     method === 'gk'
       ? (await import('./solvation/multipoles.js')).chargesInKirkwood
-      : method === 'gb'
-        ? chargesInGb
-        : chargesOnGrid;
+      : { gb: chargesInGb, bem: chargesOnMesh, fd: chargesOnGrid }[method];
   const { solute, prepared } = resolved;
   const outcome = await model(job, resolved);
   const warnings = [...(prepared?.warnings ?? []), ...doubledAtomWarnings(solute), ...outcome.warnings];

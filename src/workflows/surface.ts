@@ -18,7 +18,7 @@ export const surfaceOptions = {
 
 export type SurfaceOptions = Options<typeof surfaceOptions> & PrepareOptions & Control;
 
-type SurfaceInput = SoluteInput | Omit<SoluteArrays, 'charges'>;
+export type SurfaceInput = SoluteInput | Omit<SoluteArrays, 'charges'>;
 
 const UNITS = { length: 'Å', area: 'Å²', volume: 'Å³' } as const;
 
@@ -38,7 +38,7 @@ export interface SurfaceMeasures {
 }
 
 /** Surfaces need no charges, so a file with radii alone counts as uncharged. */
-function withCharges(input: SurfaceInput): SoluteInput {
+export function withCharges(input: SurfaceInput): SoluteInput {
   const { radii, charges }: Partial<SoluteArrays> = Object(input);
   return (radii && !charges ? { ...input, charges: new Float64Array(radii.length) } : input) as SoluteInput;
 }

@@ -1,6 +1,8 @@
 import { InputError } from '../../core/errors.js';
 import { choiceOption, flagOf, type Options, type OptionTable } from '../../core/options.js';
 import { threadOptions } from '../../kernels/workspace.js';
+import { bemOptions } from '../continuum/bem/options.js';
+import { gridOptions } from '../continuum/pb/options.js';
 import { solventOptions } from '../molecule/solvent.js';
 import { amberOptions } from './amber-terms.js';
 import { amoebaOptions } from './amoeba-options.js';
@@ -10,14 +12,27 @@ const { soluteDielectric, solventDielectric, salt, ionRadius, temperature } = so
 
 export const continuumOptions = {
   method: choiceOption({
-    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber (default: the key's, or the force field's)",
-    choices: ['vacuum', 'gk', 'gb'],
+    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber, or Poisson-Boltzmann by finite differences or boundary elements (default: the key's, or the force field's)",
+    choices: ['vacuum', 'gk', 'gb', 'fd', 'bem'],
   }),
   ...{ soluteDielectric, solventDielectric, salt, ionRadius, temperature },
 };
 
+export const poissonSystemOptions = {
+  ...{ spacing: gridOptions.spacing, density: bemOptions.density },
+  ...{ probeRadius: solventOptions.probeRadius, tolerance: gridOptions.tolerance },
+};
+
+export const isPoisson = (method: string | undefined): method is 'fd' | 'bem' => method === 'fd' || method === 'bem';
+
 /** What decides a molecule's potential energy, beside its preparation. */
-export const systemOptions = { ...continuumOptions, ...amoebaOptions, ...amberOptions, ...threadOptions };
+export const systemOptions = {
+  ...continuumOptions,
+  ...poissonSystemOptions,
+  ...amoebaOptions,
+  ...amberOptions,
+  ...threadOptions,
+};
 
 export type SystemOptions = Options<typeof systemOptions> & PrepareOptions;
 

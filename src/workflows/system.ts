@@ -14,7 +14,14 @@ import { amoebaOptions, kirkwoodOptions } from './amoeba-options.js';
 import type { InductionOptions } from './amoeba-terms.js';
 import { type Prepared, type PrepareOptions, type PrepareSettings, prepare, prepareOptions } from './prepare.js';
 import { PREPARATION_KEYS } from './solute-input.js';
-import { continuumOptions, refuseOptions, type SystemOptions, systemOptions } from './system-options.js';
+import {
+  continuumOptions,
+  isPoisson,
+  poissonSystemOptions,
+  refuseOptions,
+  type SystemOptions,
+  systemOptions,
+} from './system-options.js';
 
 /** Tinker's files; a structure, which is prepared first; or the result of `prepare`. */
 export type SystemInput = TinkerInput | Structure | Prepared;
@@ -24,7 +31,7 @@ type Given = Settings<typeof systemOptions>;
 /** What was used, with defaults and a key's values filled in. Settings of the other force field are absent. */
 export type SystemSettings = Partial<Given & Omit<PrepareSettings, 'forcefield'>> & {
   readonly forcefield: 'amber' | 'amoeba';
-  readonly method: 'vacuum' | 'gk' | 'gb';
+  readonly method: 'vacuum' | 'gk' | 'gb' | 'fd' | 'bem';
 };
 
 export interface System {
@@ -41,6 +48,12 @@ export interface System {
 
 const { forcefield: _, ...BUILDING_OPTIONS } = { ...prepareOptions, ligands: listOption('', '') };
 const { method: __, temperature: ___, ...SOLVENT_ONLY } = { ...continuumOptions, ...kirkwoodOptions, ...gbOptions };
+const DESCREENING = {
+  neck: kirkwoodOptions.neck,
+  tanh: kirkwoodOptions.tanh,
+  elementScales: kirkwoodOptions.elementScales,
+  ...gbOptions,
+};
 
 export function checkSystemInput(input: SystemInput): void {
   if (!['keywordFiles', 'residues', 'molecule'].some((key) => key in Object(input))) {
@@ -72,9 +85,23 @@ export async function completeInput<Ready extends TinkerInput | Prepared>(
 
 function settingsOf(given: Given, method: SystemSettings['method'], chosen: Partial<Given>): Partial<Given> {
   if (method === 'vacuum') refuseOptions(SOLVENT_ONLY, given, 'in vacuum; --method chooses a solvent');
+  const { spacing, density } = poissonSystemOptions;
+  if (isPoisson(method))
+    refuseOptions(
+      { ...DESCREENING, ...(method === 'fd' ? { density } : { spacing }) },
+      given,
+      `with --method ${method}`,
+    );
+  else refuseOptions(poissonSystemOptions, given, 'without --method fd or bem');
+  const idle = method === 'vacuum' ? SOLVENT_ONLY : isPoisson(method) ? DESCREENING : {};
   const all = { ...resolveOptions(continuumOptions, given), ...chosen };
-  return Object.fromEntries(Object.entries(all).filter(([name]) => method !== 'vacuum' || !(name in SOLVENT_ONLY)));
+  return Object.fromEntries(Object.entries(all).filter(([name]) => !(name in idle)));
 }
+
+const loadPoisson = async (workspace: Workspace, molecule: Molecule, method: SystemSettings['method'], given: Given) =>
+  isPoisson(method)
+    ? (await import('./poisson-terms.js')).poissonSolvent(workspace, molecule, method, given)
+    : undefined;
 
 async function amoebaSystem(
   workspace: Workspace,
@@ -83,7 +110,7 @@ async function amoebaSystem(
   induction: InductionOptions,
 ) {
   const given = resolveOptions(systemOptions, options);
-  if (given.method === 'gb') throw new InputError('--method gb is for Amber; AMOEBA takes gk or vacuum');
+  if (given.method === 'gb') throw new InputError('--method gb is for Amber; AMOEBA takes gk, fd, bem or vacuum');
   refuseOptions({ ...amberOptions, radii: prepareOptions.radii }, options, 'with AMOEBA');
   const [ready, { resolveAmoeba }, { amoebaTerms }, { settleSummation }] = await Promise.all([
     completeInput(input, options, { forcefield: 'amoeba' }),
@@ -96,39 +123,57 @@ async function amoebaSystem(
   const solvent = resolveOptions(solventOptions, given);
   const amoeba = settleSummation(assigned, method, solvent);
   const prepared = 'molecule' in ready ? ready : undefined;
+  const settings = settingsOf(given, method, amoeba.settings);
+  const { soluteDielectric } = solventOptions;
+  if (isPoisson(method))
+    refuseOptions({ soluteDielectric }, given, 'with AMOEBA, whose induced dipoles are the response of the solute');
+  const poisson = await loadPoisson(workspace, amoeba.molecule, method, given);
   return {
-    settings: { ...prepared?.settings, ...settingsOf(given, method, amoeba.settings), forcefield: 'amoeba', method },
+    settings: { ...prepared?.settings, ...settings, ...poisson?.chosen, forcefield: 'amoeba', method },
     molecule: amoeba.molecule,
     masses: amoeba.typed.masses,
-    terms: amoebaTerms(workspace, amoeba, { ...solvent, method, induction }),
+    terms: amoebaTerms(workspace, amoeba, { ...solvent, method, induction }, poisson?.continuum()),
     prepared,
     warnings: [
       ...amoeba.warnings,
-      ...(method === 'gk' ? amoeba.radiusWarnings : []),
+      ...(method === 'vacuum' ? [] : amoeba.radiusWarnings),
       ...predictionWarnings(induction.prediction, amoeba.polarizable.polarization),
     ],
     nameAtom: amoeba.typed.nameAtom,
   } satisfies System;
 }
 
-async function amberSystem(workspace: Workspace, input: Structure | Prepared, options: SystemOptions) {
+async function amberSystem(
+  workspace: Workspace,
+  input: Structure | Prepared,
+  options: SystemOptions,
+  warmStart: boolean,
+) {
   const given = resolveOptions(systemOptions, options);
   const { method = 'gb' } = given;
-  if (method === 'gk') throw new InputError('--method gk is for AMOEBA; Amber takes gb or vacuum');
+  if (method === 'gk') throw new InputError('--method gk is for AMOEBA; Amber takes gb, fd, bem or vacuum');
   refuseOptions(amoebaOptions, given, 'with Amber');
   const settings = settingsOf(given, method, resolveOptions(amberOptions, given));
   const prepared = await completeInput(input, options, { forcefield: 'amber', radii: GB_RADII[given.gbModel] });
   const { molecule, warnings } = prepared;
+  const solvent = resolveOptions(solventOptions, given);
+  const terms = await amberTerms(workspace, prepared, {
+    ...solvent,
+    ...given,
+    method: method === 'gb' ? method : 'vacuum',
+  });
+  const poisson = await loadPoisson(workspace, molecule, method, given);
+  if (poisson) terms.push(...poisson.terms(prepared.nonpolar, warmStart));
   return {
-    settings: { ...prepared.settings, ...settings, forcefield: 'amber', method },
+    settings: { ...prepared.settings, ...settings, ...poisson?.chosen, forcefield: 'amber', method },
     ...{ molecule, prepared, warnings },
     masses: Float64Array.from(molecule.atoms.elements, (element) => findElement(element)?.mass ?? 0),
-    terms: await amberTerms(workspace, prepared, { ...resolveOptions(solventOptions, given), ...given, method }),
+    terms,
     nameAtom: (atom) => describeAtom(molecule, atom),
   } satisfies System;
 }
 
-/** The terms live in `workspace`. `induction` acts on AMOEBA alone. */
+/** The terms live in `workspace`. With Amber, `induction` only tells whether Poisson-Boltzmann starts from its last solution. */
 export async function buildSystem(
   workspace: Workspace,
   input: SystemInput,
@@ -139,5 +184,5 @@ export async function buildSystem(
   resolveOptions(prepareOptions, options);
   return usesAmoeba(input, options) || 'keywordFiles' in input
     ? amoebaSystem(workspace, input, options, induction)
-    : amberSystem(workspace, input, options);
+    : amberSystem(workspace, input, options, Boolean(induction.warmStart ?? induction.prediction));
 }

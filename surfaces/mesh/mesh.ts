@@ -19,8 +19,16 @@ export const edgeLengthAt = (density: number): number => Math.sqrt(2 / (Math.sqr
 
 /** Writes (b − a) × (c − a), which is the triangle's normal times twice its area, and returns its length. */
 export function crossOf(vertices: Float64Array, a: number, b: number, c: number, out: Float64Array): number {
-  const [ux, uy, uz] = [vertices[3 * b] - vertices[3 * a], vertices[3 * b + 1] - vertices[3 * a + 1], vertices[3 * b + 2] - vertices[3 * a + 2]];
-  const [vx, vy, vz] = [vertices[3 * c] - vertices[3 * a], vertices[3 * c + 1] - vertices[3 * a + 1], vertices[3 * c + 2] - vertices[3 * a + 2]];
+  const [ux, uy, uz] = [
+    vertices[3 * b] - vertices[3 * a],
+    vertices[3 * b + 1] - vertices[3 * a + 1],
+    vertices[3 * b + 2] - vertices[3 * a + 2],
+  ];
+  const [vx, vy, vz] = [
+    vertices[3 * c] - vertices[3 * a],
+    vertices[3 * c + 1] - vertices[3 * a + 1],
+    vertices[3 * c + 2] - vertices[3 * a + 2],
+  ];
   out[0] = uy * vz - uz * vy;
   out[1] = uz * vx - ux * vz;
   out[2] = ux * vy - uy * vx;
@@ -113,7 +121,11 @@ export function keepTriangles(mesh: Mesh, isKept: (corner: number) => boolean): 
       triangles[corners++] = numbers[vertex];
     }
   }
-  return { vertices: vertices.slice(0, 3 * count), normals: normals.slice(0, 3 * count), triangles: triangles.slice(0, corners) };
+  return {
+    vertices: vertices.slice(0, 3 * count),
+    normals: normals.slice(0, 3 * count),
+    triangles: triangles.slice(0, corners),
+  };
 }
 
 export function concatenate(arrays: readonly Float64Array[]): Float64Array {

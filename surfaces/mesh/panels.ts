@@ -104,7 +104,8 @@ export function panelsOf(mesh: Mesh, bulges?: Float64Array): Panels {
     normals[3 * point + 1] = y / (size || 1);
     normals[3 * point + 2] = z / (size || 1);
     for (let axis = 0, at = 18 * Math.floor(point / POINTS_PER_PANEL); axis < 3; axis++, at++)
-      points[3 * point + axis] = c[at] + u * (c[at + 3] + u * c[at + 9] + v * c[at + 12]) + v * (c[at + 6] + v * c[at + 15]);
+      points[3 * point + axis] =
+        c[at] + u * (c[at + 3] + u * c[at + 9] + v * c[at + 12]) + v * (c[at + 6] + v * c[at + 15]);
   }
   return { mesh, coefficients: c, points, normals, weights };
 }
@@ -116,7 +117,8 @@ export function valuesAtPoints({ mesh: { triangles }, weights }: Panels, nodal: 
     const a = nodal[triangles[first]];
     const b = nodal[triangles[first + 1]];
     const c = nodal[triangles[first + 2]];
-    for (let at = 0; at < SHAPES.length; at += 3) values[point++] = SHAPES[at] * a + SHAPES[at + 1] * b + SHAPES[at + 2] * c;
+    for (let at = 0; at < SHAPES.length; at += 3)
+      values[point++] = SHAPES[at] * a + SHAPES[at + 1] * b + SHAPES[at + 2] * c;
   }
   return values;
 }
@@ -139,7 +141,10 @@ export function integrateAtVertices({ mesh, weights }: Panels, values: Float64Ar
 }
 
 /** A function's gradient along the surface at each point, which is exact on each panel. */
-export function gradientsAtPoints({ mesh: { triangles }, coefficients, weights }: Panels, nodal: Float64Array): Float64Array {
+export function gradientsAtPoints(
+  { mesh: { triangles }, coefficients, weights }: Panels,
+  nodal: Float64Array,
+): Float64Array {
   const gradients = new Float64Array(3 * weights.length);
   const t = new Float64Array(6);
   for (let point = 0; point < weights.length; point++) {

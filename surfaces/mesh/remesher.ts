@@ -42,7 +42,8 @@ export class Remesher {
       for (let step = 0, corner = 0; step < triangles.length; step++, corner = (corner + stride) % triangles.length) {
         if (this.count <= target) return;
         if (triangles[corner] < 0) continue;
-        if (squaredDistance(vertices, triangles[nextCorner(corner)], triangles[previousCorner(corner)]) >= limit) continue;
+        if (squaredDistance(vertices, triangles[nextCorner(corner)], triangles[previousCorner(corner)]) >= limit)
+          continue;
         if (!this.keepsShape(corner) || !this.table.canCollapse(corner)) continue;
         this.table.collapse(corner);
         this.count--;
@@ -90,8 +91,15 @@ export class Remesher {
     };
     const leastAround = (vertex: number) => {
       let least = UPRIGHT;
-      for (let corner = table.cornerAt[vertex], left = table.valences[vertex]; left > 0; left--, corner = table.swing(corner))
-        least = Math.min(least, this.uprightness(vertex, triangles[nextCorner(corner)], triangles[previousCorner(corner)]));
+      for (
+        let corner = table.cornerAt[vertex], left = table.valences[vertex];
+        left > 0;
+        left--, corner = table.swing(corner)
+      )
+        least = Math.min(
+          least,
+          this.uprightness(vertex, triangles[nextCorner(corner)], triangles[previousCorner(corner)]),
+        );
       return least;
     };
     for (let vertex = 0; vertex < settled.length; vertex++) {

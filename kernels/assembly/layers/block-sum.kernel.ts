@@ -2,7 +2,22 @@
 // slope (d·n − s n·r) G₁ − (d·r)(n·r) G₂.
 import { expOfNegative, mulAdd, squaredLength } from '../runtime/f32x4';
 import { getI32 } from '../runtime/memory';
-import { blockOf, CHARGE, COLUMN, DIPOLE, isLeaf, NORMAL_X, NORMAL_Y, NORMAL_Z, PointBlocks, SLOPE, VALUE, X, Y, Z } from './blocks';
+import {
+  blockOf,
+  CHARGE,
+  COLUMN,
+  DIPOLE,
+  isLeaf,
+  NORMAL_X,
+  NORMAL_Y,
+  NORMAL_Z,
+  PointBlocks,
+  SLOPE,
+  VALUE,
+  X,
+  Y,
+  Z,
+} from './blocks';
 
 @unmanaged
 export class BlockSum {
@@ -17,7 +32,15 @@ export class BlockSum {
 
 /** G is 1/r, or if `screened` the difference (e^(−κr) − 1)/r. */
 // @inline
-function addBlock(target: usize, source: usize, core: f32, kappa: f32, screened: bool, dipoles: bool, slopes: bool): void {
+function addBlock(
+  target: usize,
+  source: usize,
+  core: f32,
+  kappa: f32,
+  screened: bool,
+  dipoles: bool,
+  slopes: bool,
+): void {
   const one = f32x4.splat(1);
   const three = f32x4.splat(3);
   const floor = f32x4.splat(core * core);
@@ -41,7 +64,11 @@ function addBlock(target: usize, source: usize, core: f32, kappa: f32, screened:
       const charge = v128.load32_splat(from, CHARGE);
       value = mulAdd(charge, green, value);
       if (!dipoles && !slopes) continue;
-      const along = mulAdd(dx, v128.load(at, NORMAL_X), mulAdd(dy, v128.load(at, NORMAL_Y), f32x4.mul(dz, v128.load(at, NORMAL_Z))));
+      const along = mulAdd(
+        dx,
+        v128.load(at, NORMAL_X),
+        mulAdd(dy, v128.load(at, NORMAL_Y), f32x4.mul(dz, v128.load(at, NORMAL_Z))),
+      );
       if (slopes) slope = f32x4.sub(slope, f32x4.mul(f32x4.mul(charge, along), first));
       if (!dipoles) continue;
       const nx = v128.load32_splat(from, NORMAL_X);
@@ -52,8 +79,15 @@ function addBlock(target: usize, source: usize, core: f32, kappa: f32, screened:
       value = mulAdd(reach, first, value);
       if (!slopes) continue;
       const plain = f32x4.mul(three, first);
-      const second = f32x4.mul(screened ? mulAdd(f32x4.mul(decay, f32x4.splat(kappa * kappa)), inverse, plain) : plain, square);
-      const parallel = mulAdd(nx, v128.load(at, NORMAL_X), mulAdd(ny, v128.load(at, NORMAL_Y), f32x4.mul(nz, v128.load(at, NORMAL_Z))));
+      const second = f32x4.mul(
+        screened ? mulAdd(f32x4.mul(decay, f32x4.splat(kappa * kappa)), inverse, plain) : plain,
+        square,
+      );
+      const parallel = mulAdd(
+        nx,
+        v128.load(at, NORMAL_X),
+        mulAdd(ny, v128.load(at, NORMAL_Y), f32x4.mul(nz, v128.load(at, NORMAL_Z))),
+      );
       slope = f32x4.sub(mulAdd(f32x4.mul(dipole, parallel), first, slope), f32x4.mul(f32x4.mul(reach, along), second));
     }
     v128.store(at, f32x4.add(v128.load(at, VALUE), value), VALUE);
@@ -62,7 +96,15 @@ function addBlock(target: usize, source: usize, core: f32, kappa: f32, screened:
 }
 
 // @inline
-function addBlockOfKind(target: usize, source: usize, core: f32, kappa: f32, screened: bool, dipoles: bool, slopes: bool): void {
+function addBlockOfKind(
+  target: usize,
+  source: usize,
+  core: f32,
+  kappa: f32,
+  screened: bool,
+  dipoles: bool,
+  slopes: bool,
+): void {
   if (dipoles && slopes) addBlock(target, source, core, kappa, screened, true, true);
   else if (dipoles) addBlock(target, source, core, kappa, screened, true, false);
   else if (slopes) addBlock(target, source, core, kappa, screened, false, true);

@@ -4,7 +4,20 @@ import { sumLanes } from '../runtime/f32x4';
 import { addF32, addF64, getF32, getF64, getI32, setI32 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
 import { dot3, length3, loadPoint, xOf, yOf, zOf } from '../runtime/vector3';
-import { area, double0, doubleU, doubleV, integrateOther, integrateOwn, lookFrom, PANEL, PANEL_SCRATCH, single0, singleU, singleV } from './panel-integrals';
+import {
+  area,
+  double0,
+  doubleU,
+  doubleV,
+  integrateOther,
+  integrateOwn,
+  lookFrom,
+  PANEL,
+  PANEL_SCRATCH,
+  single0,
+  singleU,
+  singleV,
+} from './panel-integrals';
 
 @unmanaged
 export class NearVertices {
@@ -75,7 +88,11 @@ function subtractLumps(near: NearIntegrals, row: i32): void {
     const other = getI32(near.columns, pair);
     const offset = f32x4.sub(center, loadPoint(pairs.centers, other));
     const distance = max(length3(offset), near.core);
-    addF32(near.doubles, pair, (-weight * dot3(offset, loadPoint(pairs.normals, other))) / (distance * distance * distance));
+    addF32(
+      near.doubles,
+      pair,
+      (-weight * dot3(offset, loadPoint(pairs.normals, other))) / (distance * distance * distance),
+    );
     addF32(near.singles, pair, (-weight * <f32>getF64(pairs.areas, other)) / distance);
   }
 }
@@ -102,7 +119,11 @@ function integrateAround(near: NearIntegrals, vertex: i32, own: i32): void {
     if (panel === own) integrateOwn(near.panels + <usize>panel * PANEL, near.polarRule, near.polarGroups);
     else integrateOther(near.panels + <usize>panel * PANEL);
     const corners = near.triangles + 12 * <usize>panel;
-    addLayers(getI32(corners, 0), f32x4.sub(double0, f32x4.add(doubleU, doubleV)), f32x4.sub(single0, f32x4.add(singleU, singleV)));
+    addLayers(
+      getI32(corners, 0),
+      f32x4.sub(double0, f32x4.add(doubleU, doubleV)),
+      f32x4.sub(single0, f32x4.add(singleU, singleV)),
+    );
     addLayers(getI32(corners, 1), doubleU, singleU);
     addLayers(getI32(corners, 2), doubleV, singleV);
   }
@@ -126,7 +147,10 @@ function addPanel(near: NearIntegrals, panel: i32, owned: i32): void {
   const v = v128.load(near.plainRule, 16);
   for (let bits = owned; bits; bits &= bits - 1) {
     const row = getI32(near.triangles, 3 * panel + ctz(bits));
-    const test = f32x4.mul(weights, ctz(bits) === 1 ? u : ctz(bits) === 2 ? v : f32x4.sub(f32x4.splat(1), f32x4.add(u, v)));
+    const test = f32x4.mul(
+      weights,
+      ctz(bits) === 1 ? u : ctz(bits) === 2 ? v : f32x4.sub(f32x4.splat(1), f32x4.add(u, v)),
+    );
     for (let pair = getI32(starts, row); pair < getI32(starts, row + 1); pair++) {
       const vertex = getI32(near.columns, pair);
       if (getI32(vertexVisits, vertex) !== visit) integrateAround(near, vertex, panel);
@@ -167,13 +191,24 @@ export function integrateNear(task: i32, tasks: i32, near: NearIntegrals): void 
 }
 
 /** out += A x for the matrix with these entries, or for its transpose. Both vectors are f64. */
-export function addNearProduct(pairs: NearVertices, columns: usize, entries: usize, transposed: i32, x: usize, out: usize): void {
+export function addNearProduct(
+  pairs: NearVertices,
+  columns: usize,
+  entries: usize,
+  transposed: i32,
+  x: usize,
+  out: usize,
+): void {
   for (let row = 0; row < pairs.count; row++) {
     const end = getI32(pairs.starts, row + 1);
     const own = getF64(x, row);
     let sum = 0.0;
-    if (transposed) for (let pair = getI32(pairs.starts, row); pair < end; pair++) addF64(out, getI32(columns, pair), own * getF32(entries, pair));
-    else for (let pair = getI32(pairs.starts, row); pair < end; pair++) sum += getF64(x, getI32(columns, pair)) * getF32(entries, pair);
+    if (transposed)
+      for (let pair = getI32(pairs.starts, row); pair < end; pair++)
+        addF64(out, getI32(columns, pair), own * getF32(entries, pair));
+    else
+      for (let pair = getI32(pairs.starts, row); pair < end; pair++)
+        sum += getF64(x, getI32(columns, pair)) * getF32(entries, pair);
     addF64(out, row, sum);
   }
 }

@@ -104,7 +104,10 @@ function addPoints(firstU: v128, firstV: v128, turns: i32): void {
     const dy = f32x4.sub(seerY, y);
     const dz = f32x4.sub(seerZ, z);
     const inverse = f32x4.div(f32x4.splat(1), f32x4.sqrt(f32x4.pmax(squaredLength(dx, dy, dz), f32x4.splat(1e-12))));
-    const flux = f32x4.mul(mulAdd(dx, nx, mulAdd(dy, ny, f32x4.mul(dz, nz))), f32x4.mul(inverse, f32x4.mul(inverse, inverse)));
+    const flux = f32x4.mul(
+      mulAdd(dx, nx, mulAdd(dy, ny, f32x4.mul(dz, nz))),
+      f32x4.mul(inverse, f32x4.mul(inverse, inverse)),
+    );
     const potential = f32x4.mul(size, inverse);
     double0 = f32x4.add(double0, flux);
     doubleU = mulAdd(flux, u, doubleU);
@@ -135,7 +138,11 @@ function nearestSeer(point: v128): f32 {
 function addPiece(panel: usize, u: f32, v: f32, side: f32, splits: i32): void {
   const middleU = u + side / 3;
   const middleV = v + side / 3;
-  const byU = addScaled3(addScaled3(v128.load(panel, 16), v128.load(panel, 48), middleU), v128.load(panel, 64), middleV);
+  const byU = addScaled3(
+    addScaled3(v128.load(panel, 16), v128.load(panel, 48), middleU),
+    v128.load(panel, 64),
+    middleV,
+  );
   const byV = scale3(addScaled3(v128.load(panel, 32), v128.load(panel, 80), middleV), middleV);
   const middle = addScaled3(f32x4.add(f32x4.sub(v128.load(panel), origin), byV), byU, middleU);
   const clear = CLEAR * side * load<f32>(panel, 108);

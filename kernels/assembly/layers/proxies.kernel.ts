@@ -2,7 +2,21 @@
 import { mulAdd, sumLanes } from '../runtime/f32x4';
 import { addF32, getI32 } from '../runtime/memory';
 import { vector3, xOf, yOf, zOf } from '../runtime/vector3';
-import { BLOCK_POINTS, blockOf, CHARGE, COLUMN, DIPOLE, isLeaf, NORMAL_X, PointBlocks, SLOPE, VALUE, X, Y, Z } from './blocks';
+import {
+  BLOCK_POINTS,
+  blockOf,
+  CHARGE,
+  COLUMN,
+  DIPOLE,
+  isLeaf,
+  NORMAL_X,
+  PointBlocks,
+  SLOPE,
+  VALUE,
+  X,
+  Y,
+  Z,
+} from './blocks';
 
 /** cos(π(i + ½)/4). */
 // @inline
@@ -15,7 +29,11 @@ function nodes(): v128 {
 function chebyshevSum(first: f32, second: f32, third: f32): v128 {
   const halfSecond = f32x4(0.35355339, -0.35355339, -0.35355339, 0.35355339);
   const halfThird = f32x4(0.19134172, -0.46193977, 0.46193977, -0.19134172);
-  return mulAdd(nodes(), f32x4.splat(first / 2), mulAdd(halfSecond, f32x4.splat(second), f32x4.mul(halfThird, f32x4.splat(third))));
+  return mulAdd(
+    nodes(),
+    f32x4.splat(first / 2),
+    mulAdd(halfSecond, f32x4.splat(second), f32x4.mul(halfThird, f32x4.splat(third))),
+  );
 }
 
 // @inline
@@ -126,6 +144,7 @@ export function spreadValues(task: i32, tree: PointBlocks): void {
   if (!isLeaf(tree, task)) return;
   for (let cell = task; cell > 0; ) {
     cell = getI32(tree.parents, cell);
-    if (load<u8>(tree.used + cell)) spreadToLeaf(blockOf(tree, task), tree.boxes + 32 * <usize>cell, blockOf(tree, cell) + VALUE);
+    if (load<u8>(tree.used + cell))
+      spreadToLeaf(blockOf(tree, task), tree.boxes + 32 * <usize>cell, blockOf(tree, cell) + VALUE);
   }
 }

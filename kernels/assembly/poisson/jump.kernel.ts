@@ -70,7 +70,14 @@ export function induceCharges(
 }
 
 /** For each cut edge, the outward displacement times the spacing, and the potential at its crossing. */
-export function readCrossings(medium: Medium, at: EdgePoints, coulomb: usize, solution: usize, fluxes: usize, potentials: usize): void {
+export function readCrossings(
+  medium: Medium,
+  at: EdgePoints,
+  coulomb: usize,
+  solution: usize,
+  fluxes: usize,
+  potentials: usize,
+): void {
   for (let edge = 0; edge < medium.edgeCount; edge++) {
     const flux = fluxThrough(medium, at, coulomb, solution, edge);
     const outerDrop = (flux * (1 - getF32(medium.fractions, edge))) / getF32(medium.outerDielectrics, edge);

@@ -61,7 +61,11 @@ export function cross3(a: v128, b: v128): v128 {
 /** From an array of three doubles for each point. */
 // @inline
 export function loadPoint(points: usize, index: i32): v128 {
-  return vector3(<f32>getF64(points, 3 * index), <f32>getF64(points, 3 * index + 1), <f32>getF64(points, 3 * index + 2));
+  return vector3(
+    <f32>getF64(points, 3 * index),
+    <f32>getF64(points, 3 * index + 1),
+    <f32>getF64(points, 3 * index + 2),
+  );
 }
 
 // @inline

@@ -5,7 +5,7 @@ import { squaredGapToCube } from '../runtime/f32x4';
 import { getF32, getF32x4, getI32, setF32, setF64, setI32 } from '../runtime/memory';
 import { ownScratch, scratchOf } from '../runtime/thread';
 import { anterpolate, Cube, Interpolation, interpolate, placeProxies } from './chebyshev';
-import { addMomentPotentials, MOMENTS, sumDerivatives } from './moments';
+import { addMomentPotentials, MOMENTS, sumDerivatives, sumGradients } from './moments';
 import { Octree } from './octree.kernel';
 import { addCoulomb } from './pairs';
 import { copyPosition, layColumns, Points } from './points';
@@ -154,7 +154,7 @@ export function sumToPoints(task: i32, plan: CoulombPlan, level: i32, cubes: usi
 export class AtomTotals {
   /** What a unit is stored as. */
   scale: f64;
-  /** Values for each atom: 1 for the potential, or 10 with its derivatives. */
+  /** Values for each atom: 1 for the potential, 4 with its gradient, or 10 with its second derivatives. */
   width: i32;
   /** For each thread, 64 bits a value. */
   sums: usize;
@@ -174,8 +174,10 @@ function addToAtoms(sources: Points, core: f32, totals: AtomTotals): void {
     return;
   }
   for (let i = 0; i < picked.count; i++) {
-    if ((i & 3) === 0) sumDerivatives(sources, picked, i, core, work);
-    for (let moment = 0; moment < MOMENTS; moment++) addTotal(totals, i, moment, getF32(work, 4 * moment + (i & 3)));
+    if ((i & 3) === 0 && totals.width === MOMENTS) sumDerivatives(sources, picked, i, core, work);
+    else if ((i & 3) === 0) sumGradients(sources, picked, i, core, work);
+    for (let moment = 0; moment < totals.width; moment++)
+      addTotal(totals, i, moment, getF32(work, 4 * moment + (i & 3)));
   }
 }
 

@@ -49,6 +49,33 @@ function accumulate(sums: usize, moment: i32, a: v128, b: v128): void {
   setF32x4(sums, 4 * moment, mulAdd(a, b, getF32x4(sums, 4 * moment)));
 }
 
+/** Writes the potential of the sources at four atoms from `first` on, with its gradient: four vectors. */
+export function sumGradients(sources: Points, atoms: Points, first: i32, core: f32, sums: usize): void {
+  const x = getF32x4(atoms.x, first);
+  const y = getF32x4(atoms.y, first);
+  const z = getF32x4(atoms.z, first);
+  let potential = f32x4.splat(0);
+  let slopeX = potential;
+  let slopeY = potential;
+  let slopeZ = potential;
+  for (let i = 0; i < sources.count; i++) {
+    const dx = f32x4.sub(splatF32(sources.x, i), x);
+    const dy = f32x4.sub(splatF32(sources.y, i), y);
+    const dz = f32x4.sub(splatF32(sources.z, i), z);
+    const inverse = inverseDistance(dx, dy, dz, core);
+    const term = f32x4.mul(splatF32(sources.values, i), inverse);
+    const cube = f32x4.mul(term, f32x4.mul(inverse, inverse));
+    potential = f32x4.add(potential, term);
+    slopeX = mulAdd(cube, dx, slopeX);
+    slopeY = mulAdd(cube, dy, slopeY);
+    slopeZ = mulAdd(cube, dz, slopeZ);
+  }
+  setF32x4(sums, 0, potential);
+  setF32x4(sums, 4, slopeX);
+  setF32x4(sums, 8, slopeY);
+  setF32x4(sums, 12, slopeZ);
+}
+
 /** Writes the potential of the sources at four atoms from `first` on, with its derivatives: MOMENTS vectors. */
 export function sumDerivatives(sources: Points, atoms: Points, first: i32, core: f32, sums: usize): void {
   memory.fill(sums, 0, 16 * MOMENTS);

@@ -1,9 +1,32 @@
 // The nearest point of the solvent-excluded surface, and the atoms that hold it in place.
 import { Cells } from '../grid/cells';
 import { getI32, setF32, setI32 } from '../runtime/memory';
-import { addScaled3, cross3, dot3, length3, loadPoint, scale3, storePoint, unit3, vector3, xOf, yOf, zOf } from '../runtime/vector3';
+import {
+  addScaled3,
+  cross3,
+  dot3,
+  length3,
+  loadPoint,
+  scale3,
+  storePoint,
+  unit3,
+  vector3,
+  xOf,
+  yOf,
+  zOf,
+} from '../runtime/vector3';
 import { blockAtomCount, blockIndices, enterBlock, enterRegion, SurfaceSearch } from './nearby';
-import { clearance, nearestAtom, probeArc, probeArcEnd, probeX, probeY, probeZ, touchesArc, touchesAtom } from './probe';
+import {
+  clearance,
+  nearestAtom,
+  probeArc,
+  probeArcEnd,
+  probeX,
+  probeY,
+  probeZ,
+  touchesArc,
+  touchesAtom,
+} from './probe';
 import { arcAt, sphereAt } from './records';
 
 @unmanaged
@@ -47,7 +70,8 @@ function findBall(search: SurfaceSearch, point: v128, depth: f32): bool {
   if (blockAtomCount === 0) return false;
   const probeRadius = <f32>search.union.probeRadius;
   const atom = nearestAtom(xOf(point), yOf(point), zOf(point));
-  const isContact = probeRadius === 0 || clearance >= probeRadius || touchesAtom(search, atom, xOf(point), yOf(point), zOf(point));
+  const isContact =
+    probeRadius === 0 || clearance >= probeRadius || touchesAtom(search, atom, xOf(point), yOf(point), zOf(point));
   isProbe = !isContact && touchesArc(probeRadius + depth, xOf(point), yOf(point), zOf(point), true);
   contact = getI32(blockIndices, atom);
   center = isProbe ? vector3(probeX, probeY, probeZ) : centerOf(search, contact);
@@ -122,7 +146,11 @@ export function projectPoints(task: i32, search: SurfaceSearch, job: Projection,
   const end = getI32(cells.starts, task + 1);
   if (first === end) return;
   const half = <f32>cells.size / 2;
-  const steps = vector3(<f32>(task % cells.nx), <f32>((task / cells.nx) % cells.ny), <f32>(task / (cells.nx * cells.ny)));
+  const steps = vector3(
+    <f32>(task % cells.nx),
+    <f32>((task / cells.nx) % cells.ny),
+    <f32>(task / (cells.nx * cells.ny)),
+  );
   const middle = addScaled3(vector3(<f32>cells.x + half, <f32>cells.y + half, <f32>cells.z + half), steps, 2 * half);
   let used = 0;
   for (let slot = first; slot < end; slot++) {

@@ -13,7 +13,12 @@ const MASS_STEPS = 3;
  */
 const SINGLE_LAYER_LENGTH = 0.5;
 
-function invertLocally({ mass }: LayerOperators, ratio: number, inner: Float64Array, outer: Float64Array): Float64Array[] {
+function invertLocally(
+  { mass }: LayerOperators,
+  ratio: number,
+  inner: Float64Array,
+  outer: Float64Array,
+): Float64Array[] {
   const [inside, outside] = [inner, outer].map((residual) => mass.solve(residual, MASS_STEPS));
   const perLength = 1 / (SINGLE_LAYER_LENGTH * (1 + ratio));
   return [
@@ -25,12 +30,19 @@ function invertLocally({ mass }: LayerOperators, ratio: number, inner: Float64Ar
 export function directFormulation({ boundary, stern, ratio, kappa }: Media): Formulation {
   /** The identity of the side within a surface, where the value is `factor` times that outside, and of the side beyond it. */
   function identities(surface: LayerOperators, factor: number, slope: Float64Array, value: Float64Array) {
-    const [own, single, double] = [surface.mass.apply(value), surface.values({ single: slope }), surface.values({ double: value })];
+    const [own, single, double] = [
+      surface.mass.apply(value),
+      surface.values({ single: slope }),
+      surface.values({ double: value }),
+    ];
     return [combine([factor / 2, own], [factor, double], [-1, single]), combine([0.5, own], [-1, double], [1, single])];
   }
   return {
     rhs: (coulomb) =>
-      coulomb.flatMap(({ values }, surface) => [surface === 0 ? values : new Float64Array(values.length), new Float64Array(values.length)]),
+      coulomb.flatMap(({ values }, surface) => [
+        surface === 0 ? values : new Float64Array(values.length),
+        new Float64Array(values.length),
+      ]),
 
     apply([flux, potential, slope, value]) {
       const [inside, outside] = identities(boundary, ratio, flux, potential);

@@ -25,7 +25,10 @@ export function jufferFormulation({ boundary, stern, ratio, kappa }: Media, need
       addScaled(second, -1, ions.values);
       if (!stern) return [first, second];
       const { operators, fromBoundary } = stern;
-      const [inner, own] = [fromBoundary.traces({ double: potential }), ionTraces(operators.lumpSum, kappa, slope, value)];
+      const [inner, own] = [
+        fromBoundary.traces({ double: potential }),
+        ionTraces(operators.lumpSum, kappa, slope, value),
+      ];
       return [
         ...[first, second],
         combine([1, operators.mass.apply(slope)], [-jump, inner.slopes], [-1, own.slopes]),

@@ -1,4 +1,4 @@
-import { choiceOption, numberOption, type Settings } from '../../../core/options.js';
+import { choiceOption, numberOption, type Settings, switchOption } from '../../../core/options.js';
 import type { StoppingRule } from '../../../solvers/conjugate-gradient.js';
 import type { Solvent } from '../../molecule/solvent.js';
 import type { BoundarySettings } from '../boundary.js';
@@ -14,6 +14,10 @@ export const bemOptions = {
     choices: ['juffer', 'direct'],
     default: 'juffer',
   }),
+};
+
+export const extrapolationOptions = {
+  extrapolate: switchOption('solve at twice the density too, and extrapolate the energy'),
 };
 
 export type BemSettings = Solvent &

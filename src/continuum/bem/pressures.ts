@@ -4,7 +4,10 @@ import type { BemSolution, BemSystem } from './bem-system.js';
 
 /** The gradient of the potential along the dielectric boundary at each point, e/Å². */
 export function tangentialSlopes({ boundaries, media }: BemSystem, { unknowns }: BemSolution): Float64Array {
-  return gradientsAtPoints(boundaries.dielectric, unknowns[1].map((value) => media.ratio * value));
+  return gradientsAtPoints(
+    boundaries.dielectric,
+    unknowns[1].map((value) => media.ratio * value),
+  );
 }
 
 /** (ε₂ − ε₁) E₁·E₂/8π dS, with or without the part of the fields that lies along the surface. */
@@ -22,5 +25,7 @@ export function dielectricSlopes(system: BemSystem, solution: BemSolution, withT
 export function ionicSlopes({ boundaries, media, settings }: BemSystem, { unknowns }: BemSolution): Float64Array {
   const panels = boundaries.stern ?? boundaries.dielectric;
   const factor = (settings.solventDielectric * (media.kappa * media.ratio) ** 2) / (8 * Math.PI);
-  return valuesAtPoints(panels, unknowns[unknowns.length - 1]).map((value, point) => factor * value * value * panels.weights[point]);
+  return valuesAtPoints(panels, unknowns[unknowns.length - 1]).map(
+    (value, point) => factor * value * value * panels.weights[point],
+  );
 }

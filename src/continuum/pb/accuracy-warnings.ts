@@ -1,10 +1,8 @@
 import type { Grid } from '../../../grids/grid.js';
 import { nameAtoms } from '../../molecule/check-solute.js';
 import type { Solute } from '../../molecule/solute.js';
+import { hasCrevices } from '../boundary.js';
 import type { PoissonSettings } from './options.js';
-
-export const hasCrevices = ({ surface, probeRadius }: PoissonSettings, spacing: number): boolean =>
-  surface === 'vdw' || (surface === 'excluded' && probeRadius < spacing);
 
 /** The cases in which both estimates of the energy err alike, so that their gap says too little. */
 export function accuracyWarnings(

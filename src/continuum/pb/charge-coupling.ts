@@ -4,7 +4,7 @@ import type { KernelRecord } from '../../../kernels/pointers.js';
 import { taskCount } from '../../../kernels/tasks.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { CoulombSum } from '../../../solvers/coulomb-sum.js';
-import { allocatePoints, MOMENTS, type PointColumns, pointsOf, type SortedCharges } from '../../../solvers/points.js';
+import { allocatePoints, type PointColumns, pointsOf, type SortedCharges } from '../../../solvers/points.js';
 import type { Medium } from './medium.js';
 
 /**
@@ -111,12 +111,12 @@ export class ChargeCoupling {
   }
 
   /**
-   * The same with its first and second derivatives. The share `onNodes` of the induced charge is moved to the nodes;
-   * at 1 that gives the grid's own potential, without differentiating on the grid.
+   * The sum over those charges, with the share `onNodes` of them moved to the nodes. At 1 that gives the grid's own
+   * potential, without differentiating on the grid.
    */
-  inducedDerivatives(solution: Float32Array, onNodes: number): Float64Array {
+  inducedCharges(solution: Float32Array, onNodes: number): CoulombSum {
     this.induce(solution, onNodes, null);
-    return this.fromSurface.toAtoms(MOMENTS);
+    return this.fromSurface;
   }
 
   /** For each cut edge, the outward displacement along it times the spacing, and the potential at its crossing, in e/Å. */

@@ -109,3 +109,15 @@ export function chooseGrid(spheres: Spheres, settings: PoissonSettings): Domain 
   const gaps = sides.map((side, axis) => (endings[axis] === 'free' ? margin : (side - extents[axis]) / 2));
   return { grid: { shape, origin, spacing }, axes, outside, margin: Math.min(...gaps) };
 }
+
+/**
+ * For a solute that moves in free space. Nodes lie at whole multiples of the spacing, so an atom that rests keeps its place
+ * among them whatever the others do.
+ */
+export function chooseLatticeGrid(spheres: Spheres, settings: PoissonSettings): Domain {
+  const centered = chooseGrid(spheres, settings);
+  const { spacing } = centered.grid;
+  const { grid, ...wider } = chooseGrid(spheres, { ...settings, spacing, margin: centered.margin + spacing / 2 });
+  const origin = vectorOf((axis) => spacing * Math.round(grid.origin[axis] / spacing));
+  return { ...wider, grid: { ...grid, origin } };
+}

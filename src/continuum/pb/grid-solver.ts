@@ -13,12 +13,16 @@ import { isNonlinear, isOneSolve, type PoissonSettings, stoppingRuleOf } from '.
 
 /**
  * Replaces the sources in `values` by the solution. Within a coarser grid, the outermost nodes hold their boundary
- * values throughout. Yields before each iteration.
+ * values throughout. Yields before each iteration. Only plain multigrid starts from a `guess`.
  */
-export type GridSolver = (workspace: Workspace, values: Float32Array) => Generator<Convergence, EquationSolution>;
+export type GridSolver = (
+  workspace: Workspace,
+  values: Float32Array,
+  guess?: Float32Array,
+) => Generator<Convergence, EquationSolution>;
 
 /** The ions' charge is Σ c z e^(−zφ/kT). Each kind screens in proportion to c z². */
-function boltzmannTerms(settings: PoissonSettings): ExponentialTerm[] {
+export function boltzmannTerms(settings: PoissonSettings): ExponentialTerm[] {
   return mixtureOf(settings).map(({ charge, concentration }) => ({
     weight: (concentration * charge * charge) / (2 * ionicStrength(settings)),
     rate: (charge * COULOMB) / (BOLTZMANN * settings.temperature),
@@ -43,12 +47,12 @@ export function gridSolver(
       const conductances = fillDielectrics(scratch, medium, geometry, settings);
       return { multigrid: new Multigrid(workspace, conductances), lift: boundaryLift(conductances, held) };
     });
-    return function* (scope, values) {
+    return function* (scope, values, guess) {
       const scratch = scope.child();
       lift(values);
       const boundary = takeValues(values, held);
       const convergence = yield* new ReducedSolver(scratch, multigrid.stencil)
-        .load(values, multigrid)
+        .load(values, multigrid, guess)
         .solve(values, method);
       scratch.release();
       putValues(values, held, boundary);

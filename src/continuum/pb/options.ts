@@ -5,6 +5,20 @@ import { hasMembrane, type MembraneSettings, membraneOptions } from '../../molec
 import type { Solvent } from '../../molecule/solvent.js';
 import type { BoundarySettings } from '../boundary.js';
 
+export const stoppingOptions = {
+  tolerance: numberOption({
+    help: 'relative residual at which the solver stops (default: 1e-4 for bem, and for multigrid on the linear equation in free water, else 1e-5)',
+    min: 1e-8,
+    max: 1e-2,
+  }),
+  maxIterations: numberOption({
+    help: 'iterations after which the solver gives up (default: 200 for multigrid, 500 for bem, else 100000)',
+    min: 1,
+    max: 100000,
+    integer: true,
+  }),
+};
+
 export const gridOptions = {
   spacing: numberOption({ help: 'grid spacing (default: 0.5, finer for small solutes)', unit: 'Å', min: 0.01, max: 2 }),
   margin: numberOption({
@@ -18,17 +32,7 @@ export const gridOptions = {
     choices: ['multigrid', 'miccg', 'cg', 'sor'],
     default: 'multigrid',
   }),
-  tolerance: numberOption({
-    help: 'relative residual at which the solver stops (default: 1e-4 for multigrid on the linear equation in free water, else 1e-5)',
-    min: 1e-8,
-    max: 1e-2,
-  }),
-  maxIterations: numberOption({
-    help: 'iterations after which the solver gives up (default: 200 for multigrid, else 100000)',
-    min: 1,
-    max: 100000,
-    integer: true,
-  }),
+  ...stoppingOptions,
 };
 
 export const nonlinearOptions = {

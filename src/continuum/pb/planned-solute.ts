@@ -2,10 +2,9 @@
 import type { Steps } from '../../../core/progress.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import type { Convergence } from '../../../solvers/conjugate-gradient.js';
-import { containsPoints, type ExcludedSurface } from '../../../surfaces/excluded-surface.js';
-import { nameAtoms, soluteError } from '../../molecule/check-solute.js';
+import type { ExcludedSurface } from '../../../surfaces/excluded-surface.js';
 import type { Solute } from '../../molecule/solute.js';
-import { boundarySpheres, buildBoundary } from '../boundary.js';
+import { enclose } from '../enclose.js';
 import { blendPotentials, buildFineGrid, type FineGrid, solveFine } from './focusing.js';
 import { cropPlan, type GridPlan } from './grid-plan.js';
 import { isUniform } from './medium.js';
@@ -38,29 +37,6 @@ export interface PlannedSolution {
   /** In the arena. */
   readonly coarse: PoissonSolution;
   readonly fine?: PoissonSolution;
-}
-
-/** A point charge in the solvent has no finite solvation energy. Only an atom without a radius can be there. */
-function requireChargesInside(workspace: Workspace, solute: Solute, surface: ExcludedSurface): void {
-  const points: number[] = [];
-  for (let atom = 0; atom < solute.radii.length; atom++)
-    if (solute.radii[atom] === 0 && solute.charges[atom] !== 0) points.push(atom);
-  if (points.length === 0) return;
-  const positions = new Float64Array(3 * points.length).map(
-    (_, i) => solute.positions[3 * points[Math.floor(i / 3)] + (i % 3)],
-  );
-  const inside = containsPoints(workspace, surface, positions);
-  const outside = points.filter((_, index) => !inside[index]);
-  if (outside.length === 0) return;
-  const cause = `charge outside the solute, where its solvation energy is infinite: ${nameAtoms(solute, outside)}`;
-  throw soluteError(solute, `${cause}. An atom of radius 0 must lie inside the others; give it a radius`, outside[0]);
-}
-
-/** The dielectric boundary, which must hold all charges. */
-export function enclose(workspace: Workspace, solute: Solute, settings: PoissonSettings): ExcludedSurface {
-  const surface = buildBoundary(workspace, solute, settings);
-  requireChargesInside(workspace, { ...solute, ...boundarySpheres(solute, settings) }, surface);
-  return surface;
 }
 
 export function* placeOnPlan(

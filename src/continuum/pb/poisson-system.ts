@@ -96,9 +96,14 @@ export function loadSources({ atoms, coupling, settings }: PoissonSystem, source
 }
 
 /** Runs the system's solver on `values`, with progress. */
-export function* iterate(workspace: Workspace, system: PoissonSystem, values: Float32Array): Steps<EquationSolution> {
+export function* iterate(
+  workspace: Workspace,
+  system: PoissonSystem,
+  values: Float32Array,
+  guess?: Float32Array,
+): Steps<EquationSolution> {
   yield { phase: 'solve', fraction: 0.55 };
-  const steps = system.solve(workspace, values);
+  const steps = system.solve(workspace, values, guess);
   const { tolerance } = stoppingRuleOf(system.settings);
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) return step.value;
@@ -122,6 +127,7 @@ export function* solveLoaded(
   workspace: Workspace,
   system: PoissonSystem,
   sources: Float64Array,
+  guess?: Float32Array,
 ): Steps<PoissonSolution> {
   const { settings, spheres, domain, medium, atoms, coupling } = system;
   const { grid, outside } = domain;
@@ -135,7 +141,7 @@ export function* solveLoaded(
   const farField = outside === 'far-field' ? new FarField(workspace, grid, atoms.center, charges, settings) : undefined;
   farField?.addSources(values);
   const backgroundSource = needsBackground ? addBackground(domain.axes, values) : undefined;
-  const { excess, leftover, sink, ...convergence } = yield* iterate(workspace, system, values);
+  const { excess, leftover, sink, ...convergence } = yield* iterate(workspace, system, values, guess);
   const perNode = grid.spacing / (4 * Math.PI);
   farField?.impose(values);
   return {

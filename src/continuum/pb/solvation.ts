@@ -5,12 +5,17 @@ import type { Workspace } from '../../../kernels/workspace.js';
 import type { Convergence } from '../../../solvers/conjugate-gradient.js';
 import type { ExcludedSurface } from '../../../surfaces/excluded-surface.js';
 import type { Solute } from '../../molecule/solute.js';
+import { COULOMB } from '../../molecule/units.js';
+import { enclose } from '../enclose.js';
+import { addChargeGradient } from '../poisson-field.js';
 import { accuracyWarnings } from './accuracy-warnings.js';
 import { type PlanSettings, planGrids, requirePlanMemory } from './grid-plan.js';
+import { gridResponse } from './grid-response.js';
 import type { MapSettings } from './map-options.js';
 import { checkMaps, type Maps, solveMaps, wantsMaps } from './map-solve.js';
+import { isUniform } from './medium.js';
 import { modelWarnings } from './model-warnings.js';
-import { enclose, placeOnPlan, solvePlanned } from './planned-solute.js';
+import { placeOnPlan, solvePlanned } from './planned-solute.js';
 
 export interface GridSolvation extends Maps {
   readonly error: number;
@@ -24,13 +29,13 @@ export interface GridSolvation extends Maps {
   readonly warnings: string[];
 }
 
-/** The polar solvation energy of fixed charges, by finite differences. A `site` gets a finer grid. */
+/** The polar solvation energy of fixed charges, by finite differences. A `site` gets a finer grid, and `gradient` the energy's. */
 export async function solvateOnGrid(
   workspace: Workspace,
   solute: Solute,
   settings: PlanSettings & MapSettings,
   monitor: Monitor,
-  site?: Box,
+  { site, gradient }: { readonly site?: Box; readonly gradient?: Float64Array | null } = {},
 ): Promise<GridSolvation> {
   const plan = planGrids(solute, settings, site);
   const { grid, margin } = plan.domain;
@@ -44,7 +49,13 @@ export async function solvateOnGrid(
   const surface = enclose(workspace, solute, settings);
   const scope = workspace.child();
   const placed = await monitor.follow(placeOnPlan(scope, { solute, surface }, plan, settings));
-  const { unresolved, atomGaps: _, ...energy } = (await monitor.follow(solvePlanned(scope, placed))).energy;
+  const solution = await monitor.follow(solvePlanned(scope, placed));
+  const { unresolved, atomGaps: _, ...energy } = solution.energy;
+  if (gradient && !isUniform(plan.domain, settings)) {
+    await monitor.step('forces', 0.9);
+    const response = gridResponse(scope, placed.system, solution.coarse.field.values);
+    addChargeGradient(response, solute.charges, COULOMB, gradient);
+  }
   const fineGrid = placed.fine?.system.domain.grid;
   scope.release();
 

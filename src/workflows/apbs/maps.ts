@@ -5,9 +5,10 @@ import type { Field } from '../../../grids/grid.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { containsPoints } from '../../../surfaces/excluded-surface.js';
 import { type BoundarySettings, boundarySpheres, buildBoundary, type Spline } from '../../continuum/boundary.js';
+import { enclose } from '../../continuum/enclose.js';
 import { chooseGrid } from '../../continuum/pb/choose-grid.js';
 import { checkMaps, solveMaps } from '../../continuum/pb/map-solve.js';
-import { enclose } from '../../continuum/pb/planned-solute.js';
+
 import { splineShares } from '../../continuum/pb/spline-medium.js';
 import type { Elec, MapRequest } from '../../formats/apbs/deck.js';
 import type { VolumeMap } from '../../formats/map-values.js';

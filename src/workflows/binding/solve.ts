@@ -1,7 +1,8 @@
 import type { Box } from '../../../grids/box.js';
+import { enclose } from '../../continuum/enclose.js';
 import { mapSpecies, type Species, solvateInEach } from '../../continuum/pb/binding.js';
 import { type GridPlan, planGrids, requirePlanMemory } from '../../continuum/pb/grid-plan.js';
-import { enclose, type GridEnergy } from '../../continuum/pb/planned-solute.js';
+import type { GridEnergy } from '../../continuum/pb/planned-solute.js';
 import { ionicStrength } from '../../molecule/ions.js';
 import { NO_MEMBRANE } from '../../molecule/membrane.js';
 import type { Solute } from '../../molecule/solute.js';

@@ -1,25 +1,26 @@
 import { gatherIntoCell } from '../../continuum/pb/gather.js';
 import { solvateOnGrid } from '../../continuum/pb/solvation.js';
 import type { ResolvedSolute } from '../solute-input.js';
-import { accessibleAreas, areaTerm } from './areas.js';
+import { accessibleAreas, completeWithArea, gradientFor } from './areas.js';
 import type { Job, Outcome } from './outcome.js';
 import { siteOf } from './site.js';
 import { smallRadiusWarnings } from './small-radii.js';
 
-export async function chargesOnGrid(job: Job, { solute: given, nonpolar: preset }: ResolvedSolute): Promise<Outcome> {
-  const solute = gatherIntoCell(given, job.settings);
-  const { surface, margin, atomEnergies, error, ...rest } = await solvateOnGrid(
-    job.workspace,
-    solute,
-    job.settings,
-    job.monitor,
-    job.settings.focus === undefined ? undefined : siteOf(solute, job.settings.focus),
-  );
-  const area = accessibleAreas(job, solute, surface);
-  const { nonpolar, constants } = areaTerm(job, area, preset);
+export async function chargesOnGrid(job: Job, resolved: ResolvedSolute): Promise<Outcome> {
+  const { workspace, settings, monitor } = job;
+  const given = resolved.solute;
+  const solute = gatherIntoCell(given, settings);
+  const site = settings.focus === undefined ? undefined : siteOf(solute, settings.focus);
+  const gradient = gradientFor(job, solute);
+  const { surface, margin, atomEnergies, error, ...rest } = await solvateOnGrid(workspace, solute, settings, monitor, {
+    site,
+    gradient,
+  });
+  const { columns, constants, forces } = await completeWithArea(job, { ...resolved, solute }, gradient, surface);
   return {
     ...rest,
-    perAtom: { polar: atomEnergies, nonpolar, area },
+    perAtom: { polar: atomEnergies, ...columns },
+    ...(forces && { forces }),
     polarError: error,
     warnings: [
       ...(solute === given ? [] : ['atoms were moved by whole cells to make the solute whole']),
@@ -31,6 +32,24 @@ export async function chargesOnGrid(job: Job, { solute: given, nonpolar: preset 
       ...constants,
       ...(rest.fineGrid && { focusSpacing: rest.fineGrid.spacing }),
     },
+  };
+}
+
+export async function chargesOnMesh(job: Job, resolved: ResolvedSolute): Promise<Outcome> {
+  const { workspace, settings, monitor } = job;
+  const { solute } = resolved;
+  const { solvateInMeshes, solvateOnMesh } = await import('../../continuum/bem/solvation.js');
+  const gradient = gradientFor(job, solute);
+  const { surface, density, atomEnergies, error, ...rest } = await (settings.mesh
+    ? solvateInMeshes(workspace, solute, { ...settings, mesh: settings.mesh }, monitor)
+    : solvateOnMesh(workspace, solute, settings, monitor, gradient));
+  const { columns, constants, forces } = await completeWithArea(job, resolved, gradient, surface);
+  return {
+    ...rest,
+    perAtom: { polar: atomEnergies, ...columns },
+    forces,
+    polarError: error,
+    chosen: { density, ...constants },
   };
 }
 

@@ -1,8 +1,10 @@
-// A solute of multipoles in Generalized Kirkwood or on the grid: AMOEBA, or fixed charges as a special case.
+// A solute of multipoles in Generalized Kirkwood or Poisson-Boltzmann solvent: AMOEBA, or fixed charges as a special case.
+import { edgeLengthAt } from '../../../surfaces/mesh/mesh.js';
+import { creviceWarnings, sizeOf } from '../../continuum/bem/mesh-checks.js';
+import { MeshContinuum } from '../../continuum/bem/mesh-continuum.js';
 import { createGeneralizedKirkwood } from '../../continuum/gk/generalized-kirkwood.js';
 import { KIRKWOOD_MODELS, type KirkwoodParameters, kirkwoodParameters } from '../../continuum/gk/parameters.js';
 import { nonpolarEnergies } from '../../continuum/nonpolar/area-term.js';
-import { unionCavity } from '../../continuum/nonpolar/union-cavity.js';
 import { accuracyWarnings } from '../../continuum/pb/accuracy-warnings.js';
 import { GridContinuum } from '../../continuum/pb/grid-continuum.js';
 import { perfectRadii } from '../../continuum/pb/perfect-radii.js';
@@ -16,7 +18,7 @@ import type { Amoeba } from '../amoeba-input.js';
 import { inductionOf, nonpolarTerms } from '../amoeba-terms.js';
 import type { ResolvedSolute } from '../solute-input.js';
 import { settleSummation } from '../summation-settings.js';
-import { accessibleAreas, areaTerm } from './areas.js';
+import { accessibleAreas, completeWithArea, gradientFor } from './areas.js';
 import type { Job, Outcome } from './outcome.js';
 import { smallRadiusWarnings } from './small-radii.js';
 
@@ -28,7 +30,7 @@ interface Multipoles {
   readonly induction: PolarizableOptions;
 }
 
-type Polar = Pick<Outcome, 'polarError' | 'grid' | 'chosen' | 'dipole'> & {
+type Polar = Pick<Outcome, 'polarError' | 'grid' | 'mesh' | 'chosen' | 'dipole'> & {
   polar: Float64Array;
   bornRadius?: Float64Array;
 };
@@ -47,18 +49,26 @@ async function radiiFromGrid({ workspace, settings, monitor }: Job, { positions,
   return { bornRadii, grid: field.grid, chosen: { spacing: field.grid.spacing, margin: field.margin } };
 }
 
-/** Adds the gradient of the energy in solvent less that in vacuum. */
-async function inKirkwood(job: Job, solute: Multipoles, gradient: Float64Array | null): Promise<Polar> {
-  const { workspace, settings, monitor } = job;
-  const { positions, polarizable, kirkwood, induction } = solute;
-  const perfect = settings.perfectRadii && (await radiiFromGrid(job, solute));
-  await monitor.step('solve', 0.3);
+/** Sets `gradient` to the opposite of that in vacuum, so that the solvated solute's makes it that of the solvation energy. */
+function startWithVacuum(
+  { workspace }: Job,
+  { positions, polarizable, induction }: Multipoles,
+  gradient: Float64Array | null,
+) {
   if (gradient) {
     workspace.temporary((scratch) =>
       createPolarizableSolute(scratch, polarizable, induction).evaluate(positions, gradient),
     );
     gradient.set(gradient.map((slope) => -slope));
   }
+}
+
+async function inKirkwood(job: Job, solute: Multipoles, gradient: Float64Array | null): Promise<Polar> {
+  const { workspace, settings, monitor } = job;
+  const { positions, polarizable, kirkwood, induction } = solute;
+  const perfect = settings.perfectRadii && (await radiiFromGrid(job, solute));
+  await monitor.step('solve', 0.3);
+  startWithVacuum(job, solute, gradient);
   const fast = fastSummationOf(polarizable, induction);
   const continuum = createGeneralizedKirkwood(workspace, kirkwood, settings, { bornRadii: perfect?.bornRadii, fast });
   const term = createPolarizableSolute(workspace, polarizable, { ...induction, continuum });
@@ -70,17 +80,27 @@ async function inKirkwood(job: Job, solute: Multipoles, gradient: Float64Array |
   };
 }
 
-async function onGrid({ workspace, settings, monitor }: Job, solute: Multipoles): Promise<Polar> {
-  const { positions, polarizable, kirkwood, induction } = solute;
-  await monitor.step('grid', 0.1);
-  const grid = new GridContinuum(workspace, kirkwood.baseRadii, settings);
-  const field = grid.prepare(positions);
+function preparePoisson({ workspace, settings }: Job, { positions, kirkwood }: Multipoles) {
+  if (settings.method === 'fd') {
+    const field = new GridContinuum(workspace, kirkwood.baseRadii, settings).prepare(positions);
+    return { field, grid: field.grid, chosen: { spacing: field.grid.spacing, margin: field.margin } };
+  }
+  const field = new MeshContinuum(workspace, kirkwood.baseRadii, settings).prepare(positions);
+  return { field, mesh: sizeOf(field.meshed.system), chosen: { density: field.meshed.density } };
+}
+
+async function inPoisson(job: Job, solute: Multipoles, gradient: Float64Array | null): Promise<Polar> {
+  const { workspace, settings, monitor } = job;
+  const { positions, polarizable, induction } = solute;
+  await monitor.step(settings.method === 'fd' ? 'grid' : 'mesh', 0.1);
+  const { field, ...resolution } = preparePoisson(job, solute);
+  startWithVacuum(job, solute, gradient);
   await monitor.step('solve', 0.2);
   const term = createPolarizableSolute(workspace, polarizable, {
     ...induction,
-    continuum: { name: grid.name, prepare: () => field },
+    continuum: { name: 'pb', prepare: () => field },
   });
-  term.evaluate(positions, null);
+  term.evaluate(positions, gradient);
   await monitor.step('energy', 0.9);
   const sources = term.multipoles.slice();
   term.inducedDipoles.forEach((value, i) => {
@@ -90,13 +110,9 @@ async function onGrid({ workspace, settings, monitor }: Job, solute: Multipoles)
     polar: term.solvationShares(),
     polarError: field.energyError(sources),
     dipole: { vacuum: term.totalDipole(term.vacuumDipoles), solvent: term.totalDipole() },
-    grid: field.grid,
-    chosen: { spacing: field.grid.spacing, margin: field.margin },
+    ...resolution,
   };
 }
-
-const gradientFor = ({ workspace, settings }: Job, positions: Float64Array) =>
-  settings.forces ? workspace.array(Float64Array, positions.length) : null;
 
 export async function amoebaInSolvent(job: Job, assigned: Amoeba): Promise<Outcome> {
   const amoeba = settleSummation(assigned, job.settings.method, job.settings);
@@ -104,10 +120,12 @@ export async function amoebaInSolvent(job: Job, assigned: Amoeba): Promise<Outco
   const positions = job.workspace.array(Float64Array, molecule.positions);
   const induction = inductionOf(amoeba);
   const solute = { positions, polarizable, kirkwood, induction };
-  const gradient = gradientFor(job, positions);
-  const { polar, bornRadius, chosen, ...rest } = await (job.settings.method === 'gk'
-    ? inKirkwood(job, solute, gradient)
-    : onGrid(job, solute));
+  const gradient = gradientFor(job, { positions });
+  const { polar, bornRadius, chosen, ...rest } = await (job.settings.method === 'gk' ? inKirkwood : inPoisson)(
+    job,
+    solute,
+    gradient,
+  );
 
   await job.monitor.step('nonpolar', 0.95);
   const [cavitation, dispersion] = nonpolarTerms(job.workspace, amoeba).map(
@@ -124,6 +142,7 @@ export async function amoebaInSolvent(job: Job, assigned: Amoeba): Promise<Outco
     warnings: [
       ...amoeba.warnings,
       ...amoeba.radiusWarnings,
+      ...(chosen.density ? creviceWarnings(molecule, job.settings, edgeLengthAt(chosen.density)) : []),
       ...(rest.grid ? accuracyWarnings(molecule, rest.grid, job.settings) : []),
     ],
   };
@@ -161,26 +180,17 @@ export async function chargesInKirkwood(job: Job, resolved: ResolvedSolute): Pro
   const { workspace, settings } = job;
   const { solute } = resolved;
   const positions = workspace.array(Float64Array, solute.positions);
-  const gradient = gradientFor(job, positions);
+  const gradient = gradientFor(job, { positions });
   const { polar, bornRadius, grid, chosen } = await inKirkwood(
     job,
     { ...asMultipoles(resolved), positions, induction: { summation: 'direct' } },
     gradient,
   );
-  const area = accessibleAreas(job, solute);
-  const { nonpolar, constants } = areaTerm(job, area, resolved.nonpolar);
-  if (gradient) {
-    const cavity = unionCavity(
-      workspace,
-      solute.radii.map((radius) => radius + settings.probeRadius),
-    );
-    cavity.measure(positions);
-    cavity.addGradient(constants.surfaceTension, 0, gradient);
-  }
+  const { columns, constants, forces } = await completeWithArea(job, resolved, gradient);
   return {
-    ...{ perAtom: { polar, nonpolar, area, bornRadius }, grid, polarError: 0 },
+    ...{ perAtom: { polar, ...columns, bornRadius }, grid, polarError: 0 },
     warnings: settings.perfectRadii ? [] : smallRadiusWarnings(solute),
-    forces: gradient?.map((slope) => -slope),
+    forces,
     chosen: { ...chosen, ...constants },
   };
 }

@@ -1,6 +1,8 @@
 import { InputError } from '../../../core/errors.js';
 import { choiceOption, type OptionTable, type Settings, switchOption } from '../../../core/options.js';
 import { threadOptions } from '../../../kernels/workspace.js';
+import { givenMeshOptions } from '../../continuum/bem/given-mesh-options.js';
+import { bemOptions, bemStoppingRule, extrapolationOptions } from '../../continuum/bem/options.js';
 import { boundaryOptions } from '../../continuum/boundary.js';
 import { gbOptions } from '../../continuum/gb/options.js';
 import { nonpolarOptions } from '../../continuum/nonpolar/area-term.js';
@@ -21,8 +23,8 @@ import { refuseOptions } from '../system-options.js';
 
 export const methodOptions = {
   method: choiceOption({
-    help: 'Poisson-Boltzmann by finite differences, Generalized Kirkwood, or generalized Born',
-    choices: ['fd', 'gk', 'gb'],
+    help: 'Poisson-Boltzmann by finite differences or boundary elements, Generalized Kirkwood, or generalized Born',
+    choices: ['fd', 'bem', 'gk', 'gb'],
     default: 'fd',
   }),
 };
@@ -34,7 +36,7 @@ export const radiusOptions = {
   }),
 };
 
-export const forceOptions = { forces: switchOption("also compute the solvent's force on each atom (gk and gb)") };
+export const forceOptions = { forces: switchOption("also compute the solvent's force on each atom") };
 
 export const solvateOptions = {
   ...methodOptions,
@@ -42,6 +44,9 @@ export const solvateOptions = {
   ...boundaryOptions,
   ...poissonOptions,
   ...focusOptions,
+  ...bemOptions,
+  ...extrapolationOptions,
+  ...givenMeshOptions,
   ...nonpolarOptions,
   ...gbOptions,
   ...amoebaOptions,
@@ -62,10 +67,21 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
   const { nonlinearSolver } = nonlinearOptions;
   const { neck, tanh, elementScales } = kirkwoodOptions;
   const onGrid = method === 'fd' || perfectRadii !== undefined;
+  const onMesh = method === 'bem';
+  const { spacing, margin, solver } = gridOptions;
   const groups: [idle: boolean, OptionTable, string][] = [
     [method !== 'gk', radiusOptions, 'without --method gk'],
     [method !== 'gb', gbOptions, 'without --method gb'],
-    [!onGrid, { ...boundaryOptions, ...gridOptions }, `with --method ${method}, which has no grid`],
+    [!onGrid && !onMesh, { ...boundaryOptions, ...gridOptions }, `with --method ${method}, which has no grid`],
+    [onMesh, { spacing, margin, solver }, 'with --method bem, which has no grid; --density sets its resolution'],
+    [!onMesh, { ...bemOptions, ...extrapolationOptions, ...givenMeshOptions }, 'without --method bem'],
+    [amoeba, { ...extrapolationOptions, ...givenMeshOptions }, 'with AMOEBA'],
+    [!settings.mesh, { sternMesh: givenMeshOptions.sternMesh }, 'without --mesh'],
+    [
+      settings.mesh !== undefined,
+      { ...boundaryOptions, density: bemOptions.density, ...extrapolationOptions, ...forceOptions },
+      'with --mesh, which takes the place of the surface that the atoms shape',
+    ],
     [
       method !== 'fd',
       { ...nonlinearOptions, ...cellOptions, ...ionOptions, ...membraneOptions },
@@ -73,22 +89,23 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
     ],
     [amoeba, { ...nonlinearOptions, ...cellOptions }, 'with AMOEBA, which needs a linear solvent in free space'],
     [!nonlinear, { nonlinearSolver }, 'without --nonlinear'],
-    [
-      settings.nonlinearSolver !== 'newton',
-      { solver: gridOptions.solver },
-      'with another --nonlinear-solver than newton',
-    ],
+    [settings.nonlinearSolver !== 'newton', { solver }, 'with another --nonlinear-solver than newton'],
     [!/conductor|periodic/.test(boundary), { cell: cellOptions.cell }, 'with a free --boundary'],
     [!settings.pores, { lipidRadius: lipidOptions.lipidRadius }, 'with --no-pores'],
     [!hasMembrane(settings), lipidOptions, 'without --membrane or --membrane-thickness'],
-    [onGrid, forceOptions, 'with the grid solver, which gives no forces; --method gk and gb do'],
+    [perfectRadii !== undefined, forceOptions, 'with --perfect-radii, whose radii give no forces'],
+    [
+      hasMembrane(settings) || settings.focus !== undefined || boundary.split(',').some((ending) => ending !== 'free'),
+      forceOptions,
+      'with a membrane, --focus or --boundary: the grid solver gives forces in free solvent alone',
+    ],
     [method !== 'fd' || amoeba, mapOptions, 'here: a map or point needs --method fd and fixed charges'],
     [method !== 'fd' || amoeba, focusOptions, 'here: focusing needs --method fd and fixed charges'],
     [settings.focus === undefined, fineGridOptions, 'without --focus'],
     [!settings.ionDensity, speciesOptions, 'without --ion-density'],
     [!amoeba, amoebaOptions, 'without --forcefield amoeba'],
     [amoeba || method === 'gb', nonpolarOptions, `with ${amoeba ? 'AMOEBA' : 'GB'}, which has its own nonpolar model`],
-    [amoeba && onGrid, { neck, tanh, elementScales }, 'where nothing is descreened'],
+    [amoeba && (onGrid || onMesh), { neck, tanh, elementScales }, 'where nothing is descreened'],
   ];
   return groups.filter(([idle]) => idle).map(([, table, reason]) => [table, reason]);
 }
@@ -96,7 +113,7 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
 /** Refuses by name what the model cannot honour, and returns the settings that it reads. */
 export function settingsInUse(settings: SolvateSettings, amoeba: boolean): SettingsInUse {
   if (amoeba && settings.method === 'gb')
-    throw new InputError('--method gb is for fixed charges; AMOEBA takes gk or fd');
+    throw new InputError('--method gb is for fixed charges; AMOEBA takes gk, fd or bem');
   if (amoeba)
     refuseOptions(
       { soluteDielectric: solventOptions.soluteDielectric },
@@ -105,7 +122,9 @@ export function settingsInUse(settings: SolvateSettings, amoeba: boolean): Setti
     );
   const idle = idleOptions(settings, amoeba);
   for (const [table, reason] of idle) refuseOptions(table, settings, reason);
-  const used = { ...settings, ...stoppingRuleOf(settings), points: undefined };
+  const rule = settings.method === 'bem' ? bemStoppingRule(settings) : stoppingRuleOf(settings);
+  const used = { ...settings, ...rule, points: undefined };
+  for (const name of Object.keys(givenMeshOptions)) Reflect.deleteProperty(used, name);
   for (const [table] of idle) for (const name of Object.keys(table)) Reflect.deleteProperty(used, name);
   return used;
 }

@@ -3,6 +3,7 @@ import type { Grid } from '../../../grids/grid.js';
 import type { Vector } from '../../../grids/vector.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import type { Convergence } from '../../../solvers/conjugate-gradient.js';
+import type { MeshSize } from '../../continuum/bem/mesh-checks.js';
 import type { Maps } from '../../continuum/pb/map-solve.js';
 import type { SolvateSettings } from './options.js';
 
@@ -20,7 +21,9 @@ export interface SolvationExtras extends Maps {
   readonly grid?: Grid;
   /** Around the site of `focus`. */
   readonly fineGrid?: Grid;
-  /** Of the grid solver, for fixed charges. */
+  /** Where boundary elements were used. */
+  readonly mesh?: MeshSize;
+  /** Of the Poisson-Boltzmann solver, for fixed charges. */
   readonly convergence?: Convergence;
   /** Of the ions in a periodic cell with salt, e. */
   readonly ionCharge?: number;

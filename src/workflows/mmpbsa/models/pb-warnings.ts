@@ -1,4 +1,4 @@
-import { hasCrevices } from '../../../continuum/pb/accuracy-warnings.js';
+import { hasCrevices } from '../../../continuum/boundary.js';
 import type { Domain } from '../../../continuum/pb/choose-grid.js';
 import { meanCellPotential, missesMembrane } from '../../../continuum/pb/model-warnings.js';
 import type { PoissonSettings } from '../../../continuum/pb/options.js';

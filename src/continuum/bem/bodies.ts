@@ -1,0 +1,100 @@
+// Several rigid solutes, each within a surface of its own.
+import { InputError } from '../../../core/errors.js';
+import type { Steps } from '../../../core/progress.js';
+import { boundingBox, centerOf } from '../../../grids/box.js';
+import type { Vector } from '../../../grids/vector.js';
+import type { Workspace } from '../../../kernels/workspace.js';
+import { containsPoints } from '../../../surfaces/excluded-surface.js';
+import { concatenate, joinMeshes, type Mesh } from '../../../surfaces/mesh/mesh.js';
+import { POINTS_PER_PANEL, panelsOf } from '../../../surfaces/mesh/panels.js';
+import { supportsOf } from '../../../surfaces/projection.js';
+import type { Solute } from '../../molecule/solute.js';
+import { boundarySpheres } from '../boundary.js';
+import { enclose } from '../enclose.js';
+import { BemSystem } from './bem-system.js';
+import { chooseDensity, curvedPanels, type Meshed, sternPanels } from './boundaries.js';
+import type { BemSettings } from './options.js';
+
+/** A mesh whose vertices each move with one body. */
+export interface OwnedMesh {
+  readonly mesh: Mesh;
+  readonly bulges: Float64Array;
+  readonly owners: Int32Array;
+}
+
+export interface Bodies {
+  /** The atoms of all bodies, and the body of each. */
+  readonly atoms: Solute;
+  readonly owners: Int32Array;
+  /** The middle of each body's box, about which its torque is taken. */
+  readonly centers: readonly Vector[];
+  readonly density: number;
+  readonly dielectric: OwnedMesh;
+  readonly stern?: OwnedMesh;
+}
+
+const ownersOf = (counts: readonly number[]) =>
+  Int32Array.from(counts.flatMap((count, body) => new Array<number>(count).fill(body)));
+
+function requireApart(workspace: Workspace, meshes: readonly Meshed[]): void {
+  for (const [body, { surface }] of meshes.entries()) {
+    const inside = meshes.findIndex(
+      (other, index) => index !== body && containsPoints(workspace, surface, other.panels.mesh.vertices).includes(1),
+    );
+    if (inside < 0) continue;
+    throw new InputError(
+      `the surfaces of bodies ${Math.min(body, inside) + 1} and ${Math.max(body, inside) + 1} overlap; ` +
+        'for bodies in contact, add up the forces on the atoms from solvate --forces',
+    );
+  }
+}
+
+export function* meshBodies(workspace: Workspace, solutes: readonly Solute[], settings: BemSettings): Steps<Bodies> {
+  yield { phase: 'mesh', fraction: 0.05 };
+  const surfaces = solutes.map((solute) => enclose(workspace, solute, settings));
+  const densities = solutes.map((solute, body) => chooseDensity(workspace, surfaces[body], solute, settings));
+  const meshes = solutes.map((solute, body) =>
+    curvedPanels(workspace, surfaces[body], boundarySpheres(solute, settings), densities[body]),
+  );
+  requireApart(workspace, meshes);
+  const [positions, charges, radii] = (['positions', 'charges', 'radii'] as const).map((column) =>
+    concatenate(solutes.map((solute) => solute[column])),
+  );
+  const owners = ownersOf(solutes.map((solute) => solute.charges.length));
+  const density = Math.min(...densities);
+  const outer = sternPanels(workspace, { positions, radii }, settings, density);
+  const ownedBy = ({ surface, panels: { mesh }, bulges, edgeLength }: Meshed): OwnedMesh => {
+    const { atoms } = supportsOf(workspace, surface, mesh.vertices, { depth: edgeLength / 2 });
+    return { mesh, bulges, owners: atoms.filter((_, index) => index % 3 === 0).map((atom) => owners[atom]) };
+  };
+  return {
+    ...{ atoms: { positions, charges, radii }, owners, density, stern: outer && ownedBy(outer) },
+    centers: solutes.map((solute) => centerOf(boundingBox(solute.positions))),
+    dielectric: {
+      mesh: joinMeshes(meshes.map(({ panels }) => panels.mesh)),
+      bulges: concatenate(meshes.map(({ bulges }) => bulges)),
+      owners: ownersOf(meshes.map(({ panels }) => panels.mesh.vertices.length / 3)),
+    },
+  };
+}
+
+/** The equations with the points of each body moved by `move`. */
+export function systemOf(
+  workspace: Workspace,
+  { atoms, owners, dielectric, stern }: Bodies,
+  settings: BemSettings,
+  move = (points: Float64Array, _owners: Int32Array) => points,
+): BemSystem {
+  const moved = ({ mesh, bulges, owners: own }: OwnedMesh) =>
+    panelsOf({ ...mesh, vertices: move(mesh.vertices, own) }, bulges);
+  return new BemSystem(
+    workspace,
+    move(atoms.positions, owners),
+    { dielectric: moved(dielectric), stern: stern && moved(stern) },
+    settings,
+  );
+}
+
+/** The body of a point of the panels. */
+export const ownerOfPoint = ({ mesh, owners }: OwnedMesh, point: number): number =>
+  owners[mesh.triangles[3 * Math.floor(point / POINTS_PER_PANEL)]];
