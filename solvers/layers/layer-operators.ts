@@ -7,11 +7,15 @@ import { lumpsOf } from './lumps.js';
 import { MassMatrix } from './mass-matrix.js';
 import { NearField } from './near-field.js';
 
-export interface LayerAccuracy {
+export interface LayerSetup {
+  /** Surfaces that meet in a sum share it. */
+  readonly center: Vector;
   /** A box is interpolated for points at least this many of its longest half-sides away. */
   readonly separation: number;
   /** Vertices within this many of their longest edges get Galerkin's integrals in place of lumps. */
   readonly nearEdges: number;
+  /** The same mesh before a small movement, whose choices of near and far are kept. */
+  readonly unmoved?: LayerOperators;
 }
 
 interface Corrections {
@@ -35,21 +39,19 @@ export class LayerOperators {
   readonly lumpSum: LumpSum;
   private built: Corrections | undefined;
 
-  /** Surfaces that meet in a sum share their `center`. */
   constructor(
     private readonly workspace: Workspace,
     readonly panels: Panels,
-    private readonly center: Vector,
-    private readonly accuracy: LayerAccuracy,
+    private readonly setup: LayerSetup,
   ) {
-    this.tree = new LumpTree(workspace, lumpsOf(panels, center));
+    this.tree = new LumpTree(workspace, lumpsOf(panels, setup.center), setup.unmoved?.tree);
     this.mass = new MassMatrix(panels, this.tree.lumps.areas);
     this.lumpSum = this.sumFrom(this);
   }
 
   /** Lumps alone serve for another surface that stays an edge length away. */
   sumFrom(sources: LayerOperators): LumpSum {
-    return new LumpSum(this.workspace, this.tree, sources.tree, this.accuracy.separation);
+    return new LumpSum(this.workspace, this.tree, sources.tree, this.setup.separation);
   }
 
   /** V single + K double. */
@@ -75,7 +77,7 @@ export class LayerOperators {
 
   private get corrections(): Corrections {
     if (this.built) return this.built;
-    const near = new NearField(this.workspace, this.panels, this.tree, this.center, this.accuracy.nearEdges);
+    const near = new NearField(this.workspace, this.panels, this.tree, this.setup.center, this.setup.nearEdges);
     const { areas } = this.tree.lumps;
     const ones = new Float64Array(areas.length).fill(1);
     const rowSums = this.lumpSum.values({ double: ones });

@@ -25,13 +25,14 @@ export const coreOf = ({ lumps: { areas } }: LumpTree): number => Math.sqrt(sumO
 
 function listPartners(targets: LumpTree, sources: LumpTree, separation: number): number[][] {
   const lists = Array.from({ length: targets.cellCount }, (): number[] => []);
-  const sizeOf = ({ boxes, secondChildren }: LumpTree, cell: number) =>
+  const [targetBoxes, sourceBoxes] = [targets.layout.boxes, sources.layout.boxes];
+  const sizeOf = ({ layout: { boxes }, secondChildren }: LumpTree, cell: number) =>
     secondChildren[cell] ? Math.max(boxes[8 * cell + 4], boxes[8 * cell + 5], boxes[8 * cell + 6]) : 0;
   function walk(target: number, source: number): void {
     let squaredGap = 0;
     for (let a = 8 * target, b = 8 * source; a < 8 * target + 3; a++, b++)
       squaredGap +=
-        Math.max(Math.abs(targets.boxes[a] - sources.boxes[b]) - (targets.boxes[a + 4] + sources.boxes[b + 4]), 0) ** 2;
+        Math.max(Math.abs(targetBoxes[a] - sourceBoxes[b]) - (targetBoxes[a + 4] + sourceBoxes[b + 4]), 0) ** 2;
     const [own, other] = [sizeOf(targets, target), sizeOf(sources, source)];
     const larger = Math.max(own, other);
     if (larger === 0 || Math.sqrt(squaredGap) >= separation * larger) {

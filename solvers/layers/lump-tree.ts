@@ -27,10 +27,15 @@ export class LumpTree {
   /** Where each lump stands in the first column of its block. */
   private readonly slots: Int32Array;
 
+  /** Decides which lumps share a cell, and which are near. With another tree's, sums are smooth in the positions. */
+  readonly layout: LumpTree;
+
   constructor(
     workspace: Workspace,
     readonly lumps: Lumps,
+    layout?: LumpTree,
   ) {
+    this.layout = layout ?? this;
     const count = lumps.areas.length;
     const leafCount = taskCount(count, BLOCK_POINTS);
     this.cellCount = 2 * leafCount - 1;
@@ -46,7 +51,7 @@ export class LumpTree {
     workspace.temporary((scratch) => {
       const cells = scratch.records('TreeCell', this.cellCount);
       const [positions, leaves] = [scratch.array(Float64Array, 3 * count), scratch.array(Int32Array, leafCount)];
-      const layout = {
+      const shape = {
         count,
         leafSize: BLOCK_POINTS,
         leafCount,
@@ -56,8 +61,11 @@ export class LumpTree {
         order,
         positions,
       };
-      const [centers, clearances] = [lumps.centers, count].map((content) => scratch.array(Float64Array, content));
-      scratch.call('buildPointCells', scratch.record('PointCells', layout), centers, clearances);
+      const [centers, clearances] = [this.layout.lumps.centers, count].map((content) =>
+        scratch.array(Float64Array, content),
+      );
+      scratch.call('buildPointCells', scratch.record('PointCells', shape), centers, clearances);
+      for (let n = 0; n < positions.length; n++) positions[n] = lumps.centers[3 * order[Math.floor(n / 3)] + (n % 3)];
       for (let cell = 0; cell < this.cellCount; cell++) {
         const { first, end, secondChild } = cells.get(cell);
         this.fitBox(cell, positions.subarray(3 * first, 3 * end));

@@ -58,7 +58,7 @@ export class NearField {
     center: Vector,
     nearEdges: number,
   ) {
-    const { lumps, order } = tree;
+    const { lumps, order, layout } = tree;
     const count = order.length;
     const tasks = taskCount(count, ROWS_PER_TASK);
     const scratch = workspace.child();
@@ -68,8 +68,8 @@ export class NearField {
       longestEdges.map((length) => nearEdges * length),
     );
     const largestReach = reaches.reduce((most, reach) => Math.max(most, reach));
-    const cells = buildCellList(scratch, lumps.centers, largestReach / 2, [0, 0, 0]);
-    const [centers, normals, areas] = [lumps.centers, lumps.normals, lumps.areas].map((values) =>
+    const cells = buildCellList(scratch, layout.lumps.centers, largestReach / 2, [0, 0, 0]);
+    const [centers, normals, areas] = [layout.lumps.centers, lumps.normals, lumps.areas].map((values) =>
       scratch.array(Float64Array, values),
     );
     const starts = workspace.array(Int32Array, count + 1);
@@ -80,6 +80,7 @@ export class NearField {
     workspace.run('listNearVertices', tasks, tasks, pairs, null);
     const columns = workspace.array(Int32Array, countsToOffsets(starts));
     workspace.run('listNearVertices', tasks, tasks, pairs, columns);
+    centers.set(lumps.centers);
 
     const [singles, doubles] = [0, 1].map(() => workspace.array(Float32Array, columns.length));
     const { triangles } = panels.mesh;

@@ -50,7 +50,7 @@ const UNITS = { energy: 'kcal/mol', force: 'kcal/mol/Å', torque: 'kcal/mol', le
 const MAX_BODIES = 100;
 
 /** Differences of energies need tighter solves and sums than the energies do. */
-const FOR_DIFFERENCES = { tolerance: 1e-6, separation: 3 };
+const FOR_DIFFERENCES = { tolerance: 1e-6, separation: 5 };
 
 export interface BodyForce extends Load {
   readonly atoms: number;
@@ -95,7 +95,10 @@ export async function bodyForces(inputs: readonly SoluteInput[], options: BodyFo
     throw new InputError(`expected a list of 1 to ${MAX_BODIES} solutes`);
   const { forceMethod } = given;
   const accuracy = forceMethod === 'displacement' ? FOR_DIFFERENCES : undefined;
-  const settings = { ...given, ...bemStoppingRule({ ...given, tolerance: given.tolerance ?? accuracy?.tolerance }) };
+  const settings = {
+    ...given,
+    ...bemStoppingRule({ ...given, tolerance: given.tolerance ?? accuracy?.tolerance }),
+  };
   const monitor = new Monitor(options);
   return Workspace.use(settings.threads, async (workspace) => {
     await monitor.step('prepare', 0);

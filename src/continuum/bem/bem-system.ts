@@ -19,6 +19,7 @@ import { jufferFormulation } from './juffer.js';
 import { type BemSettings, bemStoppingRule } from './options.js';
 import { type PointTraces, SurfaceCoupling } from './surface-coupling.js';
 
+/** Of the fast sum. Twice as much moves the energy of a protein by 0.01%. */
 const SEPARATION = 1.5;
 /** Lumps err to first order in V, which only the direct formulation has, and to third order in K. */
 const NEAR_EDGES = { juffer: 2.5, direct: 4 };
@@ -60,17 +61,25 @@ export class BemSystem {
   private readonly couplings: SurfaceCoupling[];
   private readonly surfaces: LayerOperators[];
 
+  /** With the system from before a small movement, the energy is smooth in that movement. */
   constructor(
     workspace: Workspace,
     readonly positions: Float64Array,
     readonly boundaries: Boundaries,
     readonly settings: BemSettings,
+    unmoved?: BemSystem,
   ) {
-    const center = centerOf(boundingBox(boundaries.dielectric.mesh.vertices));
+    const center = unmoved?.atoms.center ?? centerOf(boundingBox(boundaries.dielectric.mesh.vertices));
     const all = boundaries.stern ? [boundaries.dielectric, boundaries.stern] : [boundaries.dielectric];
     this.atoms = new SortedCharges(workspace, positions, center);
-    const accuracy = { separation: settings.separation ?? SEPARATION, nearEdges: NEAR_EDGES[settings.formulation] };
-    this.surfaces = all.map((panels) => new LayerOperators(workspace, panels, center, accuracy));
+    const setup = {
+      center,
+      separation: settings.separation ?? SEPARATION,
+      nearEdges: NEAR_EDGES[settings.formulation],
+    };
+    this.surfaces = all.map(
+      (panels, index) => new LayerOperators(workspace, panels, { ...setup, unmoved: unmoved?.surfaces[index] }),
+    );
     this.couplings = all.map((panels) => new SurfaceCoupling(workspace, panels, this.atoms));
     const [boundary, operators] = this.surfaces;
     this.media = {

@@ -78,21 +78,30 @@ export function* meshBodies(workspace: Workspace, solutes: readonly Solute[], se
   };
 }
 
-/** The equations with the points of each body moved by `move`. */
-export function systemOf(
+const panelsOn = ({ mesh, bulges }: OwnedMesh, vertices = mesh.vertices) => panelsOf({ ...mesh, vertices }, bulges);
+
+export const systemOf = (
   workspace: Workspace,
-  { atoms, owners, dielectric, stern }: Bodies,
+  { atoms, dielectric, stern }: Bodies,
   settings: BemSettings,
-  move = (points: Float64Array, _owners: Int32Array) => points,
-): BemSystem {
-  const moved = ({ mesh, bulges, owners: own }: OwnedMesh) =>
-    panelsOf({ ...mesh, vertices: move(mesh.vertices, own) }, bulges);
-  return new BemSystem(
+): BemSystem =>
+  new BemSystem(
     workspace,
-    move(atoms.positions, owners),
-    { dielectric: moved(dielectric), stern: stern && moved(stern) },
+    atoms.positions,
+    { dielectric: panelsOn(dielectric), stern: stern && panelsOn(stern) },
     settings,
   );
+
+/** The equations once `move` has shifted points a little, each with the body that owns it. */
+export function movedSystem(
+  workspace: Workspace,
+  { atoms, owners, dielectric, stern }: Bodies,
+  unmoved: BemSystem,
+  move: (points: Float64Array, owners: Int32Array) => Float64Array,
+): BemSystem {
+  const moved = (owned: OwnedMesh) => panelsOn(owned, move(owned.mesh.vertices, owned.owners));
+  const boundaries = { dielectric: moved(dielectric), stern: stern && moved(stern) };
+  return new BemSystem(workspace, move(atoms.positions, owners), boundaries, unmoved.settings, unmoved);
 }
 
 /** The body of a point of the panels. */

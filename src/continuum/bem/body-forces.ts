@@ -14,7 +14,7 @@ import {
 import type { Workspace } from '../../../kernels/workspace.js';
 import { COULOMB } from '../../molecule/units.js';
 import type { BemSolution, BemSystem } from './bem-system.js';
-import { type Bodies, ownerOfPoint, systemOf } from './bodies.js';
+import { type Bodies, movedSystem, ownerOfPoint } from './bodies.js';
 import { dielectricSlopes, ionicSlopes, tangentialSlopes } from './pressures.js';
 
 /** In kcal/mol/Å, and in kcal/mol about the body's centre. */
@@ -129,7 +129,7 @@ export function* displacementLoads(workspace: Workspace, { bodies, system, solut
     const energyAt = (motion: number, step: number) =>
       workspace.temporary((scratch) => {
         const direction = vectorOf((axis) => Number(axis === motion % 3));
-        const moved = systemOf(scratch, bodies, system.settings, (points, pointOwners) => {
+        const moved = movedSystem(scratch, bodies, system, (points, pointOwners) => {
           const shifted = points.slice();
           pointOwners.forEach((owner, point) => {
             const shift = motion < 3 ? direction : cross(direction, armOf(points, point));

@@ -2,7 +2,9 @@
 // atoms' potential in the solute's dielectric:
 //   ½(1 + e) q − (1 − e) Kᵀq − e ∂Y = ∂G        ½(1 + e) Φ − (1 − e) KΦ − Y = G
 // On a Stern surface the second holds with 1 for ½(1 + e), and so does its slope.
+import type { LayerOperators } from '../../../solvers/layers/layer-operators.js';
 import { addScaled, combine } from '../../../solvers/vectors.js';
+import { componentsOf } from '../../../surfaces/mesh/mesh.js';
 import { type Formulation, ionTraces, type Media } from './formulation.js';
 
 const MASS_STEPS = 3;
@@ -11,6 +13,7 @@ const MASS_STEPS = 3;
 export function jufferFormulation({ boundary, stern, ratio, kappa }: Media, needsPotential: boolean): Formulation {
   const [mean, jump] = [(1 + ratio) / 2, 1 - ratio];
   const blocks = stern ? 4 : kappa > 0 || needsPotential ? 2 : 1;
+  const addCavityMeans = cavityMeans(boundary);
   return {
     rhs: (coulomb) => coulomb.flatMap(({ slopes, values }) => [slopes, values]).slice(0, blocks),
 
@@ -37,10 +40,22 @@ export function jufferFormulation({ boundary, stern, ratio, kappa }: Media, need
     },
 
     precondition: (residuals) =>
-      residuals.map((residual, block) =>
-        stern && block > 1
-          ? stern.operators.mass.solve(residual, MASS_STEPS)
-          : combine([1 / mean, boundary.mass.solve(residual, MASS_STEPS)]),
-      ),
+      residuals.map((residual, block) => {
+        if (stern && block > 1) return stern.operators.mass.solve(residual, MASS_STEPS);
+        const step = combine([1 / mean, boundary.mass.solve(residual, MASS_STEPS)]);
+        if (block === 0) addCavityMeans(1 / ratio - 1 / mean, residual, step);
+        return step;
+      }),
+  };
+}
+
+/** The net flux into a cavity has the small eigenvalue e. This adds a factor times a residual's mean on each cavity. */
+function cavityMeans({ panels }: LayerOperators) {
+  const { ofVertex, areas, volumes } = componentsOf(panels.mesh);
+  const lining = [...ofVertex.keys()].filter((vertex) => volumes[ofVertex[vertex]] < 0);
+  return (factor: number, residual: Float64Array, step: Float64Array) => {
+    const sums = areas.map(() => 0);
+    for (const vertex of lining) sums[ofVertex[vertex]] += residual[vertex];
+    for (const vertex of lining) step[vertex] += (factor * sums[ofVertex[vertex]]) / areas[ofVertex[vertex]];
   };
 }
