@@ -29,7 +29,7 @@ function describeRun(result: Minimization, output: string | undefined): string[]
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const settings = resolveOptions(minimizeOptions, flags);
+  const settings = { ...resolveOptions(minimizeOptions, flags), forceTolerance: flags.forceTolerance };
   const { output } = flags;
   checkForceOutput(paths, flags);
   checkSideOutputs(paths, { output });

@@ -8,11 +8,14 @@ import { type Energy, summarize } from './energy.js';
 import { evaluatorOf } from './evaluator.js';
 import { PREPARATION_KEYS } from './solute-input.js';
 import { buildSystem, type SystemInput } from './system.js';
-import { type SystemOptions, systemOptions } from './system-options.js';
+import { isPoisson, type SystemOptions, systemOptions } from './system-options.js';
+
+/** kcal/mol/Å. The forces of a grid or a mesh change by a few tenths as atoms move across it, so no less can be asked. */
+const POISSON_TOLERANCE = 0.5;
 
 export const goalOptions = {
   forceTolerance: numberOption({
-    help: 'RMS force on an atom at which the minimum is reached',
+    help: `RMS force on an atom at which the minimum is reached; ${POISSON_TOLERANCE} with fd and bem unless given`,
     unit: 'kcal/mol/Å',
     min: 1e-8,
     max: 1000,
@@ -60,11 +63,17 @@ export class StalledError extends CalculationError {
 /** Far more than any protein needs. */
 const MAX_STEPS = 100_000;
 
-/** Allowed for the fast sum's jumps: over 50 times its error in a protein's energy at the default order. kcal/mol for each atom. */
-const FAST_SUM_JUMP = 1e-3;
+/**
+ * Allowed for the jumps of the fast sum, a grid or a mesh, in kcal/mol for each atom. It is over 50 times the fast sum's error
+ * in a protein's energy at the default order.
+ */
+const ENERGY_JUMP = 1e-3;
 
 const FAST_SUM_ADVICE =
   "; the fast sum's errors may be the cause, so raise --summation-order or use --summation direct";
+
+const POISSON_ADVICE =
+  "; the solvent's forces may be too coarse, so refine --spacing or --density, or raise --force-tolerance";
 
 function describeEnd({ end, steps, rmsForce }: Minimum, tolerance: number): string {
   const stop = end === 'stalled' ? 'no step lowers the energy' : 'not converged';
@@ -79,7 +88,9 @@ function largestForceAtom(forces: Float64Array): number {
 /** Moves the atoms to the nearest minimum of the potential energy. */
 export async function minimize(input: SystemInput, options: MinimizeOptions = {}): Promise<Minimization> {
   refuseUnknownOptions(minimizeOptions, options, [...PREPARATION_KEYS, 'signal', 'onProgress']);
-  const own = resolveOptions(ownOptions, options);
+  const onSurface = isPoisson(options.method);
+  const forceTolerance = options.forceTolerance ?? (onSurface ? POISSON_TOLERANCE : undefined);
+  const own = resolveOptions(ownOptions, { ...options, forceTolerance });
   const monitor = new Monitor(options);
   await monitor.step('prepare', 0);
   const workspace = await Workspace.open(resolveOptions(systemOptions, options).threads);
@@ -89,7 +100,7 @@ export async function minimize(input: SystemInput, options: MinimizeOptions = {}
     const restraints = restraintTerms(molecule, own);
     const evaluator = evaluatorOf(workspace, { ...system, terms: [...system.terms, ...restraints] });
     const isFast = system.settings.summation === 'fast';
-    const energyJump = isFast ? FAST_SUM_JUMP * molecule.atoms.count : 0;
+    const energyJump = isFast || onSurface ? ENERGY_JUMP * molecule.atoms.count : 0;
     const landscape = { ...molecule, energyJump, curvatures: restraints[0]?.curvatures, evaluate: evaluator.evaluate };
     const minimum = await monitor.follow(findMinimum(landscape, { ...own, steps: own.steps ?? MAX_STEPS }));
     const { positions, end, ...counts } = minimum;
@@ -104,7 +115,10 @@ export async function minimize(input: SystemInput, options: MinimizeOptions = {}
     };
     if (result.converged || own.steps !== undefined) return result;
     const atom = system.nameAtom(largestForceAtom(forces));
-    throw new StalledError(`${shortfall}, and largest on ${atom}${isFast ? FAST_SUM_ADVICE : ''}`, result);
+    throw new StalledError(
+      `${shortfall}, and largest on ${atom}${onSurface ? POISSON_ADVICE : isFast ? FAST_SUM_ADVICE : ''}`,
+      result,
+    );
   } finally {
     workspace.release();
   }

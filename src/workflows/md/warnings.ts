@@ -1,5 +1,6 @@
 import { BOLTZMANN } from '../../molecule/units.js';
 import type { System, SystemInput } from '../system.js';
+import { isPoisson } from '../system-options.js';
 import type { MdSettings, RunSummary } from './summary.js';
 
 /** The share of the temperature by which a run may be off without a warning. */
@@ -38,6 +39,11 @@ export function warningsBefore(
   if (integrator !== 'verlet') return warnings;
   if (method === 'gb' && gbModel === 'gbn2' && molecule.atoms.elements.includes('S')) {
     warnings.push("GBn2's energy jumps near sulfur, and the total energy with it; --gb-model obc2 is smooth");
+  }
+  if (isPoisson(method)) {
+    warnings.push(
+      `--method ${method} does not conserve energy: its forces are the exact model's, to within the ${method === 'fd' ? 'grid' : 'mesh'}'s error`,
+    );
   }
   if (summation === 'fast') {
     warnings.push(
