@@ -16,7 +16,12 @@ const { NODE_EXTRA_CA_CERTS: _, ...environment } = process.env;
 export function measureProcess(command: readonly string[], runs: number, cwd?: string): Usage {
   const usages = Array.from({ length: runs }, () => {
     const start = performance.now();
-    const run = spawnSync('/usr/bin/time', ['--format=%M', ...command], { cwd, env: environment, encoding: 'utf8' });
+    const run = spawnSync('/usr/bin/time', ['--format=%M', ...command], {
+      cwd,
+      env: environment,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
     if (run.status !== 0) throw new Error(`${command.join(' ')} failed: ${run.error?.message ?? run.stderr}`);
     const megabytes = Number(run.stderr.trim().split('\n').at(-1)) / 1024;
     return { seconds: (performance.now() - start) / 1000, megabytes, stdout: run.stdout };

@@ -4,6 +4,8 @@ import { availableParallelism, cpus } from 'node:os';
 const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }>>> = {
   solvate: () => import('./solvate.js'),
   sweep: () => import('./sweep.js'),
+  bem: () => import('./bem.js'),
+  'pb-forces': () => import('./pb-forces.js'),
   binding: () => import('./binding.js'),
   nonlinear: () => import('./nonlinear.js'),
   periodic: () => import('./periodic.js'),

@@ -5,23 +5,28 @@ import { referencePath } from '../test/support/reference-data.js';
 import { solveWithApbs } from './apbs-deck.js';
 import { measureProcess, printTable } from './measure.js';
 
-function solveWithKirkwood(path: string, runs: number) {
-  const flags = ['--solvent-dielectric', '80', '--json'];
+export function solveWithKirkwood(path: string, runs: number, ...extra: string[]) {
+  const flags = ['--solvent-dielectric', '80', '--json', ...extra];
   const usage = measureProcess([process.execPath, 'dist/cli.cjs', 'solvate', path, ...flags], runs);
   const result: Solvation = JSON.parse(usage.stdout);
   return { ...usage, result, name: basename(path, '.pqr') };
 }
 
+export const pathOf = (file: string) => referencePath(`pb/${file}`);
+
+/** Against the finely resolved energy on the exact surface. */
+export function errorOf(protein: string, energy: number): string {
+  const { value } = JSON.parse(readFileSync(pathOf('exact-surface.json'), 'utf8')).cases[protein];
+  return `${(100 * Math.abs(energy / value - 1)).toFixed(2)}%`;
+}
+
 /** Whole processes at 0.5 Å beside APBS, both on every core; then the time of each phase. */
 export async function run(): Promise<void> {
-  const pathOf = (file: string) => referencePath(`pb/${file}`);
-  const exact: Record<string, { value: number }> = JSON.parse(readFileSync(pathOf('exact-surface.json'), 'utf8')).cases;
   const runs = [];
   const rows = [];
   for (const name of ['1ajj', '1a63', '3udh']) {
     const path = pathOf(`proteins/${name}.pqr`);
     const [ours, theirs] = [solveWithKirkwood(path, 5), await solveWithApbs(path)];
-    const errorOf = (energy: number) => `${(100 * Math.abs(energy / exact[name].value - 1)).toFixed(2)}%`;
     runs.push(ours);
     rows.push({
       Protein: name,
@@ -31,8 +36,8 @@ export async function run(): Promise<void> {
       'Times faster': (theirs.seconds / ours.seconds).toFixed(1),
       'APBS, MB': theirs.megabytes.toFixed(0),
       'Kirkwood, MB': ours.megabytes.toFixed(0),
-      'APBS error': errorOf(theirs.energy),
-      'Kirkwood error': errorOf(ours.result.energy.polar),
+      'APBS error': errorOf(name, theirs.energy),
+      'Kirkwood error': errorOf(name, ours.result.energy.polar),
     });
   }
   printTable(rows);

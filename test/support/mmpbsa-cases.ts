@@ -1,6 +1,5 @@
 // The complexes of the outside reference data, as input for `mmpbsa`.
 import { readFileSync } from 'node:fs';
-import { expect } from 'vitest';
 import { bytesSource, mmpbsa } from '../../src/index.js';
 import { readTopologyFile } from '../../src/node/topology-files.js';
 import { referencePath } from './reference-data.js';
@@ -63,10 +62,4 @@ export const GB_MODELS = { 1: 'hct', 2: 'obc1', 5: 'obc2', 7: 'gbn', 8: 'gbn2' }
 export async function runCase(name, options, files = {}) {
   const { input, partners } = await openCase(name, files);
   return mmpbsa(input, { ...partners, ...options });
-}
-
-/** KIRKWOOD_FIGURES=1 prints each gap. */
-export function expectNear(value, expected, tolerance, what = '') {
-  if (process.env.KIRKWOOD_FIGURES) console.log(what, (value - expected).toPrecision(2));
-  expect(Math.abs(value - expected), `${what}: ${value} against ${expected}`).toBeLessThanOrEqual(tolerance);
 }

@@ -1,7 +1,9 @@
 // The solvent models of end-point runs against Amber's force-field library and PBSA.
+
 import { describe, it } from 'vitest';
 import { mmpbsa } from '../../src/index.js';
-import { CASES, caseReferences, caseText, expectNear, GB_MODELS, openCase, runCase } from '../support/mmpbsa-cases.js';
+import { expectNear } from '../support/figures.js';
+import { CASES, caseReferences, caseText, GB_MODELS, openCase, runCase } from '../support/mmpbsa-cases.js';
 
 const casesWith = (find) =>
   Object.keys(CASES).flatMap((name) =>

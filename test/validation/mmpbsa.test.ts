@@ -1,14 +1,15 @@
 // Whole runs against Amber, OpenMM and the published results of MMPBSA.py, gmx_MMPBSA, g_mmpbsa and CaFE.
+
 import { describe, expect, it } from 'vitest';
 import { mmpbsa } from '../../src/index.js';
 import { readStructureFile } from '../../src/index-node.js';
+import { expectNear } from '../support/figures.js';
 import {
   CASES,
   casePath,
   caseReferences,
   caseSimulation,
   caseText,
-  expectNear,
   GB_MODELS,
   openCase,
   runCase,

@@ -36,10 +36,11 @@ export interface Bodies {
 const ownersOf = (counts: readonly number[]) =>
   Int32Array.from(counts.flatMap((count, body) => new Array<number>(count).fill(body)));
 
-function requireApart(workspace: Workspace, meshes: readonly Meshed[]): void {
+function requireApart(workspace: Workspace, solutes: readonly Solute[], meshes: readonly Meshed[]): void {
+  const points = meshes.map(({ panels }, body) => concatenate([panels.mesh.vertices, solutes[body].positions]));
   for (const [body, { surface }] of meshes.entries()) {
-    const inside = meshes.findIndex(
-      (other, index) => index !== body && containsPoints(workspace, surface, other.panels.mesh.vertices).includes(1),
+    const inside = points.findIndex(
+      (other, index) => index !== body && containsPoints(workspace, surface, other).includes(1),
     );
     if (inside < 0) continue;
     throw new InputError(
@@ -56,7 +57,7 @@ export function* meshBodies(workspace: Workspace, solutes: readonly Solute[], se
   const meshes = solutes.map((solute, body) =>
     curvedPanels(workspace, surfaces[body], boundarySpheres(solute, settings), densities[body]),
   );
-  requireApart(workspace, meshes);
+  requireApart(workspace, solutes, meshes);
   const [positions, charges, radii] = (['positions', 'charges', 'radii'] as const).map((column) =>
     concatenate(solutes.map((solute) => solute[column])),
   );
