@@ -17,7 +17,13 @@ import {
   type Solved,
   stressLoads,
 } from '../continuum/bem/body-forces.js';
-import { checkEnclosure, creviceWarnings, type MeshSize, sizeOf } from '../continuum/bem/mesh-checks.js';
+import {
+  cavityWarnings,
+  checkEnclosure,
+  creviceWarnings,
+  type MeshSize,
+  sizeOf,
+} from '../continuum/bem/mesh-checks.js';
 import { bemOptions, bemStoppingRule } from '../continuum/bem/options.js';
 import { boundaryOptions } from '../continuum/boundary.js';
 import { stoppingOptions } from '../continuum/pb/options.js';
@@ -49,8 +55,8 @@ const UNITS = { energy: 'kcal/mol', force: 'kcal/mol/Å', torque: 'kcal/mol', le
 /** Each body is compared with every other, and takes a sum over all panels. */
 const MAX_BODIES = 100;
 
-/** Differences of energies need tighter solves and sums than the energies do. */
-const FOR_DIFFERENCES = { tolerance: 1e-6, separation: 5 };
+/** A net force is a small sum of large parts, and a difference of energies smaller still. Both need more than an energy does. */
+const ACCURACY = { forSums: { tolerance: 1e-5, separation: 2.5 }, forDifferences: { tolerance: 1e-6, separation: 5 } };
 
 export interface BodyForce extends Load {
   readonly atoms: number;
@@ -94,32 +100,31 @@ export async function bodyForces(inputs: readonly SoluteInput[], options: BodyFo
   if (!Array.isArray(inputs) || inputs.length === 0 || inputs.length > MAX_BODIES)
     throw new InputError(`expected a list of 1 to ${MAX_BODIES} solutes`);
   const { forceMethod } = given;
-  const accuracy = forceMethod === 'displacement' ? FOR_DIFFERENCES : undefined;
+  const displaces = forceMethod === 'displacement';
+  const { tolerance, separation } = displaces ? ACCURACY.forDifferences : ACCURACY.forSums;
   const settings = {
     ...given,
-    ...bemStoppingRule({ ...given, tolerance: given.tolerance ?? accuracy?.tolerance }),
+    ...bemStoppingRule({ ...given, tolerance: given.tolerance ?? tolerance }),
   };
   const monitor = new Monitor(options);
   return Workspace.use(settings.threads, async (workspace) => {
     await monitor.step('prepare', 0);
     const resolved = await Promise.all(inputs.map((input) => resolveSolute(input, options)));
     const solutes = resolved.map(({ solute }) => solute);
-    if (accuracy) monitor.scale(0, 0.1);
+    if (displaces) monitor.scale(0, 0.1);
     const bodies = await monitor.follow(meshBodies(workspace, solutes, settings));
-    const system = systemOf(workspace, bodies, { ...settings, separation: accuracy?.separation });
+    const system = systemOf(workspace, bodies, { ...settings, separation });
     const warnings = [
       ...resolved.flatMap(({ prepared }) => prepared?.warnings ?? []),
       ...checkEnclosure(system, bodies.atoms),
+      ...cavityWarnings(system),
       ...solutes.flatMap((solute) => creviceWarnings(solute, settings, edgeLengthAt(bodies.density))),
     ];
     const solution = await monitor.follow(system.solve(bodies.atoms.charges, { needsPotential: true }));
     const solved = { bodies, system, solution };
     await monitor.step('forces', 0.95);
     monitor.scale(0.1, 1);
-    const loads =
-      forceMethod === 'displacement'
-        ? await monitor.follow(displacementLoads(workspace, solved))
-        : loadsBy(forceMethod, solved);
+    const loads = displaces ? await monitor.follow(displacementLoads(workspace, solved)) : loadsBy(forceMethod, solved);
     const energy = energyOf(solved);
     monitor.finish();
     return {

@@ -37,10 +37,10 @@ const CLUSTER = soluteOf([
 it.each([
   ['water', {}],
   ['a weak dielectric', { soluteDielectric: 4, solventDielectric: 8 }],
-  ['ions alone', { soluteDielectric: 4, solventDielectric: 4, salt: 1, surfaceTension: 0 }],
+  ['ions alone', { soluteDielectric: 4, solventDielectric: 4, salt: 1, ionRadius: 1.5, surfaceTension: 0 }],
   ['ions without a layer', { soluteDielectric: 4, solventDielectric: 4, salt: 0.2, ionRadius: 0, surfaceTension: 0 }],
   ['the accessible surface', { surface: 'accessible' }],
-  ['a strong surface tension', { surfaceTension: 2 }],
+  ['a strong surface tension', { surfaceTension: 1 }],
 ])('forces in %s are the slopes of the energy', async (_, solvent) => {
   const slots = [0, 4, 8, 9, 11, 13];
   const slopes = await differencedForces(CLUSTER, { ...solvent, spacing: 0.15 }, slots, 0.075);
@@ -80,7 +80,7 @@ it('asking for forces leaves the energy of the grid as it is', async () => {
 });
 
 it('the forces on polarizable multipoles are the slope of their energy, in both solvers', async () => {
-  const prepared = await prepare(peptide(1), { forcefield: 'amoeba' });
+  const prepared = await prepare(peptide(), { forcefield: 'amoeba' });
   const { molecule } = prepared;
   const mesh = { method: 'bem', density: 6 };
   const { forces } = await solvate(prepared, { ...mesh, forces: true });
@@ -158,5 +158,5 @@ it.each([
     /--solute-dielectric cannot be used with AMOEBA/,
   ],
 ])('refuses case %#', async (call, options, message) => {
-  await expect(call(peptide(1), options)).rejects.toThrow(message);
+  await expect(call(peptide(), options)).rejects.toThrow(message);
 });

@@ -73,7 +73,7 @@ describe('the forces of Addison-Smith 2023', () => {
   test.each(cases)(
     'in table $table, by $forceMethod',
     async ({ table, charge, solvent, expected, tolerance, forceMethod }) => {
-      const density = forceMethod === 'displacement' ? 64 : 256;
+      const density = forceMethod === 'displacement' ? 128 : 512;
       const { bodies } = await bodyForces(twoSpheres(charge), { ...solvent, forceMethod, density });
       expectShare(bodies[0].force[0], expected, tolerance, `table ${table} ${forceMethod}`);
     },

@@ -69,11 +69,11 @@ describe('whole trajectories', () => {
     expectNear(delta.electrostatic.mean, means.Elec, 0.01, 'CaFE electrostatic');
   });
 
-  // A trr holds single precision, and split.xtc was rounded to 0.01 Å again after its shift.
+  // A trr and the GB sums hold single precision, and split.xtc was rounded to 0.01 Å again after its shift.
   it.each([
     ['gmx_protein_ligand', 'split.trr', 0.001],
     ['gmx_protein_ligand', 'split.xtc', 0.05],
-    ['gmx_hiv_protease', 'split_triclinic.trr', 0.001],
+    ['gmx_hiv_protease', 'split_triclinic.trr', 0.002],
   ])('of %s give the same energies from %s', async (name, trajectory, tolerance) => {
     const split = await runCase(name, { method: 'gb' }, { trajectory });
     const whole = await runCase(name, { method: 'gb', endFrame: split.frames.length });

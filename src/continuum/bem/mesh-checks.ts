@@ -1,4 +1,6 @@
 import { sumOf } from '../../../kernels/tasks.js';
+import { componentsOf } from '../../../surfaces/mesh/mesh.js';
+import type { Panels } from '../../../surfaces/mesh/panels.js';
 import { nameAtoms, soluteError } from '../../molecule/check-solute.js';
 import type { Solute } from '../../molecule/solute.js';
 import { hasCrevices } from '../boundary.js';
@@ -47,4 +49,12 @@ export function creviceWarnings({ radii }: Pick<Solute, 'radii'>, settings: BemS
   return !isSphere && hasCrevices(settings, edgeLength)
     ? [`this surface has crevices that are thinner than the panels; ${REFINE}`]
     : [];
+}
+
+/** The net flux into a cavity is amplified by ε₂/ε₁. Only Juffer's equations without ions in it keep that flux exact. */
+export function cavityWarnings({ boundaries: { dielectric, stern }, media, settings }: BemSystem): string[] {
+  const hasCavity = ({ mesh }: Panels) => componentsOf(mesh).volumes.some((volume) => volume < 0);
+  if (settings.formulation === 'direct' && hasCavity(dielectric))
+    return [`the direct formulation is poor at cavities; ${REFINE}`];
+  return media.kappa > 0 && hasCavity(stern ?? dielectric) ? [`ions enter a cavity; ${REFINE}`] : [];
 }

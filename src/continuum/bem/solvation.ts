@@ -11,7 +11,7 @@ import { addChargeGradient } from '../poisson-field.js';
 import type { BemSystem } from './bem-system.js';
 import type { GivenMeshes } from './given-mesh-options.js';
 import { systemOnMeshes } from './given-meshes.js';
-import { checkEnclosure, creviceWarnings, type MeshSize, sizeOf } from './mesh-checks.js';
+import { cavityWarnings, checkEnclosure, creviceWarnings, type MeshSize, sizeOf } from './mesh-checks.js';
 import { meshResponse, meshSolute } from './meshed-solute.js';
 import type { BemSettings } from './options.js';
 
@@ -29,7 +29,7 @@ export interface MeshSolvation {
 
 async function solveCharges(system: BemSystem, solute: Solute, monitor: Monitor, needsPotential: boolean) {
   const { charges } = solute;
-  const warnings = checkEnclosure(system, solute);
+  const warnings = [...checkEnclosure(system, solute), ...cavityWarnings(system)];
   const solution = await monitor.follow(system.solve(charges, { needsPotential }));
   await monitor.step('energy', 0.9);
   const potentials = system.reaction(solution).toAtoms();

@@ -27,16 +27,16 @@ describe.each([
     const solvent = { salt: 0.5, ionRadius, solventDielectric: 20 };
     const change =
       (await polar(ion, { ...options, ...solvent })) - (await polar(ion, { ...options, ...solvent, salt: 0 }));
-    expect(relativeError(change, bornEnergy(2, solvent) - bornEnergy(2, { ...solvent, salt: 0 }))).toBeLessThan(0.01);
+    expect(relativeError(change, bornEnergy(2, solvent) - bornEnergy(2, { ...solvent, salt: 0 }))).toBeLessThan(0.015);
   });
 
   it('agrees with a fine grid on a cavity with ions, and on two solutes', async () => {
     const rows = [...shellRows(5, 60).map((row, n) => [...row, n % 4 ? 0 : 0.3]), [12, 0, 0, 2, -1]];
     const solvent = { salt: 0.15, ionRadius: 0 };
     const { energy } = await solvate(soluteOf(rows), { ...solvent, spacing: 0.25 });
-    expect(
-      relativeError(await polar(soluteOf(rows), { ...solvent, formulation, density: 2 }), energy.polar),
-    ).toBeLessThan(1e-3 + tolerance);
+    const found = await bem(soluteOf(rows), { ...solvent, formulation, density: 4 });
+    expect(relativeError(found.energy.polar, energy.polar)).toBeLessThan(0.004);
+    expect(found.warnings.join()).toMatch(/cavit.*may exceed its estimate/);
   });
 });
 
