@@ -44,7 +44,7 @@ it.each([
 ])('forces in %s are the slopes of the energy', async (_, solvent) => {
   const slots = [0, 4, 8, 9, 11, 13];
   const slopes = await differencedForces(CLUSTER, { ...solvent, spacing: 0.15 }, slots, 0.075);
-  for (const solver of [{ spacing: 0.15 }, { method: 'bem', density: 8 }]) {
+  for (const solver of [{ spacing: 0.15 }, { method: 'bem', density: 24 }]) {
     const { forces } = await solvate(CLUSTER, { ...solvent, ...solver, forces: true });
     expect(
       relativeGap(
