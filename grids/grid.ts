@@ -20,6 +20,18 @@ export interface Field extends Grid {
 
 export const nodeCount = ([nx, ny, nz]: Vector): number => nx * ny * nz;
 
+/** x, y, z of each of these nodes in turn. */
+export function nodePositions({ shape: [nx, ny], origin: [x, y, z], spacing }: Grid, nodes: Int32Array): Float64Array {
+  const positions = new Float64Array(3 * nodes.length);
+  for (let index = 0; index < nodes.length; index++) {
+    const row = Math.floor(nodes[index] / nx);
+    positions[3 * index] = x + spacing * (nodes[index] - row * nx);
+    positions[3 * index + 1] = y + spacing * (row % ny);
+    positions[3 * index + 2] = z + spacing * Math.floor(row / ny);
+  }
+  return positions;
+}
+
 /** From the first node to the last. */
 export const boxOf = ({ shape, origin, spacing }: Grid): Box => ({
   low: origin,

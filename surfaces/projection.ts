@@ -1,5 +1,7 @@
 // Points near the solvent-excluded surface: their feet on it, and the atoms that move it there.
+
 import { buildCellList } from '../grids/cell-list.js';
+import type { Vector } from '../grids/vector.js';
 import { RecordArray } from '../kernels/records.js';
 import type { Workspace } from '../kernels/workspace.js';
 import { type ExcludedSurface, searchSurface } from './excluded-surface.js';
@@ -35,6 +37,15 @@ interface Outputs {
   readonly weights: Float32Array | null;
 }
 
+function shift(points: Float64Array, [x, y, z]: Vector, sign: number, out: Float64Array): Float64Array {
+  for (let n = 0; n < points.length; n += 3) {
+    out[n] = points[n] + sign * x;
+    out[n + 1] = points[n + 1] + sign * y;
+    out[n + 2] = points[n + 2] + sign * z;
+  }
+  return out;
+}
+
 function project(
   scratch: Workspace,
   surface: ExcludedSurface,
@@ -45,18 +56,17 @@ function project(
   const { center } = surface.union;
   const { order, record: cells } = buildCellList(scratch, given, CELL_SIDE, center);
   const shape = new RecordArray('Cells', cells).get(0);
-  const [points, normals] = [given, given.length].map((content) => scratch.array(Float64Array, content));
+  const [points, normals] = [0, 1].map(() => scratch.array(Float64Array, given.length));
   const job = scratch.record('Projection', {
     ...{ cells, order: scratch.array(Int32Array, order), points, normals, ...outputs },
     ...{ depth: reach.depth, height: reach.height ?? 0 },
   });
   const octants = scratch.array(Uint8Array, order.length);
   searchSurface(scratch, surface, (search) => {
-    for (let n = 0; n < given.length; n++) points[n] = given[n] - center[n % 3];
+    shift(given, center, -1, points);
     scratch.run('projectPoints', shape.nx * shape.ny * shape.nz, search, job, octants);
   });
-  const feet = new Float64Array(given.length);
-  for (let n = 0; n < given.length; n++) feet[n] = points[n] + center[n % 3];
+  const feet = shift(points, center, 1, new Float64Array(given.length));
   return { feet, normals: normals.slice() };
 }
 

@@ -114,6 +114,20 @@ export function exposedAreas(workspace: Workspace, union: SphereUnion, count: nu
   });
 }
 
+/** Adds `factor` times the gradient of the sum of those areas. */
+export function addAreaGradient(
+  workspace: Workspace,
+  union: SphereUnion,
+  factor: number,
+  gradient: Float64Array,
+): void {
+  workspace.temporary((scratch) => {
+    const slopes = scratch.array(Float64Array, gradient.length);
+    scratch.call('collectAreaGradient', union.record, scratch.array(Int32Array, union.order), slopes);
+    for (let n = 0; n < slopes.length; n++) gradient[n] += factor * slopes[n];
+  });
+}
+
 /** The area of the given spheres themselves that the probe touches: about half of a protein's excluded surface, in Å². */
 export function contactArea(workspace: Workspace, union: SphereUnion, radii: Float64Array): number {
   return exposedAreas(workspace, union, radii.length).reduce(

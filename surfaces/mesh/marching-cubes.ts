@@ -1,16 +1,15 @@
-import type { Grid } from '../../grids/grid.js';
+import { type Grid, nodePositions } from '../../grids/grid.js';
 import type { GridCut } from '../excluded-surface.js';
 import { cubeTriangles } from './cube-cases.js';
 
 /** Where each cut edge meets the surface: x, y, z in turn. */
-export function crossingsOf({ shape: [nx, ny], origin, spacing }: Grid, { edges, fractions }: GridCut): Float64Array {
-  const points = new Float64Array(3 * edges.length);
+export function crossingsOf(grid: Grid, { edges, fractions }: GridCut): Float64Array {
+  const { spacing } = grid;
+  const points = nodePositions(
+    grid,
+    edges.map((edge) => edge >> 3),
+  );
   for (let edge = 0; edge < edges.length; edge++) {
-    const node = edges[edge] >> 3;
-    const row = Math.floor(node / nx);
-    points[3 * edge] = origin[0] + spacing * (node - row * nx);
-    points[3 * edge + 1] = origin[1] + spacing * (row % ny);
-    points[3 * edge + 2] = origin[2] + spacing * Math.floor(row / ny);
     points[3 * edge + ((edges[edge] >> 1) & 3)] += (edges[edge] & 1 ? -spacing : spacing) * fractions[edge];
   }
   return points;

@@ -1,10 +1,12 @@
 // The area and volume of a union of spheres with their gradients, sphere by sphere. No arc is stored.
+
 import { nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
-import { addF64, getF64, getI32, setF64, setI32 } from '../runtime/memory';
+import { getF64, getI32, setF64, setI32 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
+import { addArcGradient, addVector } from '../surface/arc-gradient';
 import { exposePatch } from '../surface/patch.kernel';
 import { BURIED, CELL_BYTES, keepShapingCaps } from '../surface/power-cell';
-import { Arc, arcAt, capAt, Sphere, SphereUnion, sphereAt } from '../surface/records';
+import { arcAt, capAt, Sphere, SphereUnion, sphereAt } from '../surface/records';
 
 /** What `exposeUnion` needs beside the union. */
 @unmanaged
@@ -86,25 +88,6 @@ export function findCaps(union: SphereUnion, work: UnionWork, index: i32, caps: 
   if (neighbors === work.room) work.crowded = 1;
   const given = work.crowded ? BURIED : writeCaps(union, index, list, neighbors, caps);
   return given === BURIED ? BURIED : keepShapingCaps(caps, given, cell);
-}
-
-// @inline
-function addVector(target: usize, scale: f64, x: f64, y: f64, z: f64): void {
-  addF64(target, 0, scale * x);
-  addF64(target, 1, scale * y);
-  addF64(target, 2, scale * z);
-}
-
-/**
- * Moving the sphere (c, R) shifts its arc with the sphere (c′, R′), at distance d, on both of them:
- * dA/dc = ∫ (R (p − c′) − R′ (p − c))/d dφ over the points p of the arc.
- */
-function addArcGradient(own: Sphere, other: Sphere, arc: Arc, target: usize): void {
-  const distance = (other.x - own.x) * arc.axisX + (other.y - own.y) * arc.axisY + (other.z - own.z) * arc.axisZ;
-  const excess = (own.radius - other.radius) / distance;
-  const diameter = 2 * own.radius;
-  addVector(target, diameter * arc.halfAngle * (excess * arc.cosine - 1), arc.axisX, arc.axisY, arc.axisZ);
-  addVector(target, diameter * excess * arc.sine * arc.halfSine, arc.middleX, arc.middleY, arc.middleZ);
 }
 
 export function exposeUnion(task: i32, union: SphereUnion, work: UnionWork): void {

@@ -79,6 +79,17 @@ export function markNodes(
   }
 }
 
+/** Counts the solvent nodes whose cells lie partly within the layer, and with `nodes` given lists them. */
+export function listRampNodes(marks: usize, count: i32, nodes: usize): i32 {
+  let found = 0;
+  for (let first = 0; first < count; first += 16) {
+    const onRamp = i8x16.lt_u(i8x16.sub(v128.load(marks + first), i8x16.splat(2)), i8x16.splat(<i8>253));
+    for (let bits = i8x16.bitmask(onRamp); bits && first + ctz(bits) < count; bits &= bits - 1, found++)
+      if (nodes) setI32(nodes, found, first + ctz(bits));
+  }
+  return found;
+}
+
 /** A bit for each of 16 nodes that is solute. */
 // @inline
 function soluteBits(marks: usize): i32 {

@@ -1,6 +1,7 @@
 import { nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
 import { getF64, getI32, setF32, setF64 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
+import { addArcGradient } from './arc-gradient';
 import { exposePatch } from './patch.kernel';
 import { BURIED, keepShapingCaps } from './power-cell';
 import { Arc, arcAt, Cap, capAt, Sphere, SphereUnion, sphereAt } from './records';
@@ -134,5 +135,17 @@ export function collectAreas(union: SphereUnion, order: usize, areas: usize): vo
       if (!arcAt(union.arcs, k).filled) solidAngle += arcAt(union.arcs, k).solidAngle;
     }
     setF64(areas, getI32(order, i), sphere.radius * sphere.radius * max(solidAngle, 0));
+  }
+}
+
+/** Adds the gradient of the sum of those areas, three doubles for each given sphere. */
+export function collectAreaGradient(union: SphereUnion, order: usize, gradient: usize): void {
+  for (let i = 0; i < union.count; i++) {
+    const sphere = sphereAt(union, i);
+    for (let k = sphere.firstArc; k < sphere.firstArc + sphere.arcCount; k++) {
+      const arc = arcAt(union.arcs, k);
+      if (!arc.filled)
+        addArcGradient(sphere, sphereAt(union, arc.neighbor), arc, gradient + 24 * <usize>getI32(order, i));
+    }
   }
 }

@@ -1,6 +1,6 @@
 // Forces on the grid. A boundary that moves changes the fractions of the edges that it cuts, and the ions' share of the nodes
 // beside it. The energy is stationary in the potential, so those changes alone give its slope.
-import type { Grid } from '../../../grids/grid.js';
+import { nodePositions } from '../../../grids/grid.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { crossingsOf } from '../../../surfaces/mesh/marching-cubes.js';
 import { addSurfaceGradient, supportsOf } from '../../../surfaces/projection.js';
@@ -57,16 +57,6 @@ function addCutEdgeGradient(
   addSurfaceGradient(surface, supports, slopes, system.spheres.positions, gradient);
 }
 
-function positionsOf({ shape: [nx, ny], origin, spacing }: Grid, nodes: readonly number[]): Float64Array {
-  const positions = new Float64Array(3 * nodes.length);
-  nodes.forEach((node, index) => {
-    positions[3 * index] = origin[0] + spacing * (node % nx);
-    positions[3 * index + 1] = origin[1] + spacing * (Math.floor(node / nx) % ny);
-    positions[3 * index + 2] = origin[2] + spacing * Math.floor(node / (nx * ny));
-  });
-  return positions;
-}
-
 /** The ions' share of a node rises from 0 to 1 over a ramp at the end of their layer. */
 function addIonLayerGradient(
   scratch: Workspace,
@@ -80,11 +70,13 @@ function addIonLayerGradient(
   const { marks } = medium.cut;
   const layer = ionLayer(settings);
   const ramp = Math.min(grid.spacing, 2 * layer);
-  const nodes: number[] = [];
-  for (let node = 0; node < marks.length; node++) if (marks[node] > 1 && marks[node] < 255) nodes.push(node);
-  const supports = supportsOf(scratch, surface, positionsOf(grid, nodes), { depth: DEPTH, height: layer + ramp });
+  const nodes = scratch.array(Int32Array, scratch.call('listRampNodes', marks, marks.length, null));
+  scratch.call('listRampNodes', marks, marks.length, nodes);
+  const supports = supportsOf(scratch, surface, nodePositions(grid, nodes), { depth: DEPTH, height: layer + ramp });
   const pressure = osmoticPressure(settings);
-  const slopes = Float64Array.from(nodes, (node) => (factor * pressure(solution[node]) * grid.spacing ** 3) / ramp);
+  const slopes = new Float64Array(nodes.length);
+  const perNode = (factor * grid.spacing ** 3) / ramp;
+  for (let index = 0; index < nodes.length; index++) slopes[index] = perNode * pressure(solution[nodes[index]]);
   addSurfaceGradient(surface, supports, slopes, system.spheres.positions, gradient);
 }
 

@@ -16,7 +16,7 @@ export async function chargesOnGrid(job: Job, resolved: ResolvedSolute): Promise
     site,
     gradient,
   });
-  const { columns, constants, forces } = await completeWithArea(job, { ...resolved, solute }, gradient, surface);
+  const { columns, constants, forces } = completeWithArea(job, { ...resolved, solute }, gradient, surface);
   return {
     ...rest,
     perAtom: { polar: atomEnergies, ...columns },
@@ -43,7 +43,7 @@ export async function chargesOnMesh(job: Job, resolved: ResolvedSolute): Promise
   const { surface, density, atomEnergies, error, ...rest } = await (settings.mesh
     ? solvateInMeshes(workspace, solute, { ...settings, mesh: settings.mesh }, monitor)
     : solvateOnMesh(workspace, solute, settings, monitor, gradient));
-  const { columns, constants, forces } = await completeWithArea(job, resolved, gradient, surface);
+  const { columns, constants, forces } = completeWithArea(job, resolved, gradient, surface);
   return {
     ...rest,
     perAtom: { polar: atomEnergies, ...columns },

@@ -186,7 +186,7 @@ export async function chargesInKirkwood(job: Job, resolved: ResolvedSolute): Pro
     { ...asMultipoles(resolved), positions, induction: { summation: 'direct' } },
     gradient,
   );
-  const { columns, constants, forces } = await completeWithArea(job, resolved, gradient);
+  const { columns, constants, forces } = completeWithArea(job, resolved, gradient);
   return {
     ...{ perAtom: { polar, ...columns, bornRadius }, grid, polarError: 0 },
     warnings: settings.perfectRadii ? [] : smallRadiusWarnings(solute),
