@@ -7,8 +7,10 @@ import type { ExcludedSurface } from '../../surfaces/excluded-surface.js';
 import { componentsOf, edgeLengthAt, type Mesh } from '../../surfaces/mesh/mesh.js';
 import { meshSurface } from '../../surfaces/mesh/mesh-surface.js';
 import { supportsOf } from '../../surfaces/projection.js';
-import type { Spheres } from '../../surfaces/sphere-union.js';
+import { exposedAreas, type Spheres } from '../../surfaces/sphere-union.js';
 import { boundaryOptions, boundarySpheres, buildBoundary, hasCrevices } from '../continuum/boundary.js';
+import { nameAtoms } from '../molecule/check-solute.js';
+import type { Solute } from '../molecule/solute.js';
 import type { PrepareOptions } from './prepare.js';
 import { PREPARATION_KEYS, resolveSolute } from './solute-input.js';
 import { type SurfaceInput, surfaceOptions, withCharges } from './surface.js';
@@ -54,6 +56,26 @@ function labelVertices(
   return { nearestAtoms, contacts };
 }
 
+function meshWarnings(
+  workspace: Workspace,
+  { union }: ExcludedSurface,
+  solute: Solute,
+  settings: SurfaceMesh['settings'],
+): string[] {
+  const edgeLength = edgeLengthAt(settings.density);
+  const { radii } = boundarySpheres(solute, settings);
+  const areas = exposedAreas(workspace, union, radii.length);
+  const small = [...radii.keys()].filter((atom) => areas[atom] > 0 && radii[atom] < edgeLength);
+  return [
+    ...(radii.length > 1 && hasCrevices(settings, edgeLength)
+      ? ['the mesh closes the crevices that are thinner than its triangles']
+      : []),
+    ...(small.length > 0
+      ? [`${nameAtoms(solute, small)}: smaller than the triangles, which may miss them; raise --density`]
+      : []),
+  ];
+}
+
 /** A closed mesh of even triangles whose vertices lie on the exact surface. */
 export async function surfaceMesh(input: SurfaceInput, options: SurfaceMeshOptions = {}): Promise<SurfaceMesh> {
   refuseUnknownOptions(surfaceMeshOptions, options, [...PREPARATION_KEYS, 'signal', 'onProgress']);
@@ -68,7 +90,6 @@ export async function surfaceMesh(input: SurfaceInput, options: SurfaceMeshOptio
     const mesh = meshSurface(workspace, surface, spheres, settings.density);
     const { ofVertex, areas, volumes } = componentsOf(mesh);
     const labels = labelVertices(workspace, surface, spheres, mesh);
-    const isCreviced = solute.radii.length > 1 && hasCrevices(settings, edgeLengthAt(settings.density));
     monitor.finish();
     return {
       ...{
@@ -79,10 +100,7 @@ export async function surfaceMesh(input: SurfaceInput, options: SurfaceMeshOptio
       },
       ...{ area: sumOf(areas), volume: sumOf(volumes), atoms: solute.radii.length },
       settings: { ...settings, threads: workspace.threads },
-      warnings: [
-        ...(prepared?.warnings ?? []),
-        ...(isCreviced ? ['the mesh closes the crevices that are thinner than its triangles'] : []),
-      ],
+      warnings: [...(prepared?.warnings ?? []), ...meshWarnings(workspace, surface, solute, settings)],
     };
   });
 }

@@ -5,6 +5,7 @@ import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { bytesSource, md, mmpbsa, readStructureFile, readTopology, solvate } from '../../src/index-node.js';
 import { projectPath } from '../support/command.js';
+import { relativeGap } from '../support/forces.js';
 import { dumbbellFrames, dumbbellTopology, mdcrdOf, PARTNER_MASKS } from '../support/mmpbsa-runs.js';
 
 async function serveProject() {
@@ -38,6 +39,18 @@ test("a plain page, with no threads and no isolation headers, gives Node's energ
   })()`);
   const { energy } = await solvate(await readStructureFile(projectPath('examples/1tii.pdb')), options);
   expect(result).toMatchObject({ threads: 1, isolated: false, energy: { total: expect.closeTo(energy.total, 2) } });
+});
+
+test("a page gives Node's forces by boundary elements", async () => {
+  const page = await openPage();
+  const options = { select: '::D&:;1-3', method: 'bem', density: 2, salt: 0.15, forces: true };
+  const forces = await page.evaluate(`(async () => {
+    const { readStructure, solvate } = await import('/dist/index.js');
+    const structure = readStructure(await (await fetch('/examples/1tii.pdb')).text());
+    return [...(await solvate(structure, ${JSON.stringify(options)})).forces];
+  })()`);
+  const inNode = await solvate(await readStructureFile(projectPath('examples/1tii.pdb')), options);
+  expect(relativeGap(forces, inNode.forces)).toBeLessThan(0.01);
 });
 
 test("a page aborts a run of dynamics and resumes it, and Node goes on from the page's checkpoint", async () => {

@@ -3,7 +3,7 @@ import { createEvaluator, energy, md, minimize, prepare, solvate } from '../../s
 import { kirkwoodEnergy } from '../support/analytic.js';
 import { peptide } from '../support/dynamics.js';
 import { differencedForces, relativeGap } from '../support/forces.js';
-import { relativeError, soluteOf } from '../support/spheres.js';
+import { relativeError, shellRows, soluteOf } from '../support/spheres.js';
 
 const SOLVERS = [
   { method: 'fd', spacing: 0.25 },
@@ -73,6 +73,13 @@ it('the nonlinear equation has the pressure of its own ions', async () => {
       await differencedForces(CLUSTER, options, slots, 0.1),
     ),
   ).toBeLessThan(0.05);
+});
+
+it('filled cavities take no part in the forces of the area', async () => {
+  const shell = soluteOf(shellRows(5, 60));
+  const options = { fillCavities: true, surfaceTension: 1, spacing: 1 };
+  const { forces } = await solvate(shell, { ...options, forces: true });
+  expect(relativeGap(forces.slice(0, 3), await differencedForces(shell, options, [0, 1, 2], 1e-4))).toBeLessThan(1e-4);
 });
 
 it('asking for forces leaves the energy of the grid as it is', async () => {

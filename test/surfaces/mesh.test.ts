@@ -81,6 +81,16 @@ describe('a mesh', () => {
     expect(await signs(true)).toEqual([1]);
   });
 
+  it('warns of an atom that is smaller than its triangles', async () => {
+    const { warnings } = await surfaceMesh(
+      soluteOf([
+        [0, 0, 0, 3],
+        [8, 0, 0, 0.2],
+      ]),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/^the atom at index 1: smaller than the triangles/)]);
+  });
+
   it('is the same on any number of threads', async () => {
     const [one, two] = await Promise.all([1, 2].map((threads) => surfaceMesh(cluster, { density: 2, threads })));
     expect(two.vertices).toEqual(one.vertices);

@@ -7,7 +7,7 @@ import type { Panels } from '../../../surfaces/mesh/panels.js';
 /** Å. Each point of the panels becomes two, this far to either side: their difference is a slope, or a dipole. */
 const HALF_GAP = 0.008;
 /** Å. */
-const CORE = 0.1;
+const CORE = 0.05;
 /** Slopes need more than potentials do. */
 const ACCURACY = { order: 5, separation: 0.75 };
 
