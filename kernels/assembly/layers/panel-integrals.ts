@@ -1,6 +1,6 @@
 // The integrals of 1/r and of its derivative along the normal over a curved triangle, against its three linear functions, as
 // seen from four points at once. A panel is x(u, v) = c₀ + c₁u + c₂v + c₃u² + c₄uv + c₅v².
-import { leastLane, mulAdd, squaredLength } from '../runtime/f32x4';
+import { leastLane, mulAdd, squaredLength, turn } from '../runtime/f32x4';
 import { addScaled3, scale3, xOf, yOf, zOf } from '../runtime/vector3';
 
 /** Six vectors of coefficients, then its middle with its longest edge in the fourth lane. */
@@ -80,11 +80,6 @@ function evaluate(u: v128, v: v128, weight: v128): void {
   areaY = f32x4.sub(f32x4.mul(uz, vx), f32x4.mul(ux, vz));
   areaZ = f32x4.sub(f32x4.mul(ux, vy), f32x4.mul(uy, vx));
   area = f32x4.sqrt(squaredLength(areaX, areaY, areaZ));
-}
-
-// @inline
-function turn(lanes: v128): v128 {
-  return v128.shuffle<f32>(lanes, lanes, 1, 2, 3, 0);
 }
 
 /** Adds the evaluated points: each to the seer of its lane, and with 4 `turns` to all. */

@@ -1,5 +1,5 @@
 // Between the points of a cell and its Chebyshev points: cubic interpolation with its gradient, and the transpose of both.
-import { mulAdd, sumLanes } from '../runtime/f32x4';
+import { mulAdd, sumLanes, turn } from '../runtime/f32x4';
 import { addF32, getI32 } from '../runtime/memory';
 import { vector3, xOf, yOf, zOf } from '../runtime/vector3';
 import {
@@ -49,11 +49,6 @@ function basisSlope(t: f32, factor: f32): v128 {
 // @inline
 function vectorAt(column: usize): v128 {
   return vector3(load<f32>(column), load<f32>(column, COLUMN), load<f32>(column, 2 * COLUMN));
-}
-
-// @inline
-function turn(lanes: v128): v128 {
-  return v128.shuffle<f32>(lanes, lanes, 1, 2, 3, 0);
 }
 
 // @inline

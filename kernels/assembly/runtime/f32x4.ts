@@ -48,6 +48,12 @@ export function labelOfLeast(value: v128, least: v128, labels: v128): i32 {
   return min(i32x4.extract_lane(pairs, 0), i32x4.extract_lane(pairs, 1));
 }
 
+/** Each lane takes the value of the next. */
+// @inline
+export function turn(lanes: v128): v128 {
+  return v128.shuffle<f32>(lanes, lanes, 1, 2, 3, 0);
+}
+
 // @inline
 export function evenLanes(low: v128, high: v128): v128 {
   return v128.shuffle<f32>(low, high, 0, 2, 4, 6);
