@@ -5,6 +5,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   solvate: () => import('./solvate.js'),
   sweep: () => import('./sweep.js'),
   bem: () => import('./bem.js'),
+  methods: () => import('./methods.js'),
   'pb-forces': () => import('./pb-forces.js'),
   binding: () => import('./binding.js'),
   nonlinear: () => import('./nonlinear.js'),

@@ -1,6 +1,7 @@
 export { CalculationError, InputError } from '../core/errors.js';
 export type { Control, Progress } from '../core/progress.js';
 export type { Field, Grid } from '../grids/grid.js';
+export { isosurface } from '../surfaces/mesh/isosurface.js';
 export type { Mesh } from '../surfaces/mesh/mesh.js';
 export { type NamedContent, readTopology, type TopologyOptions } from './forcefield/topology/read-topology.js';
 export type { TopologyFile } from './forcefield/topology/topology.js';

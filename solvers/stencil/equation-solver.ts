@@ -2,11 +2,12 @@ import { CalculationError } from '../../core/errors.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import type { Convergence, StoppingRule } from '../conjugate-gradient.js';
 import type { Conductances } from './conductances.js';
-import { Iterate } from './iterate.js';
+import { type InterfaceRows, Iterate } from './iterate.js';
 import { CorrectionSolver, type LinearSolverName } from './linear-solvers.js';
 import { Multigrid } from './multigrid.js';
 import { type ExponentialTerm, NodeEquation } from './node-equation.js';
 import { type NonlinearSolverName, nonlinearSolver, refinement } from './nonlinear-solvers.js';
+import { rowRefinement } from './row-refinement.js';
 
 export interface EquationMethod extends StoppingRule {
   readonly solver: LinearSolverName;
@@ -14,6 +15,7 @@ export interface EquationMethod extends StoppingRule {
 }
 
 export interface EquationShape {
+  readonly rows?: InterfaceRows;
   /** None for a linear equation. */
   readonly terms: readonly ExponentialTerm[];
   /** Whether no edge leads to a fixed node. Without a shunt, b must then sum to 0, and u is found up to a constant. */
@@ -64,11 +66,13 @@ export class EquationSolver {
       const isNonlinear = jacobian !== this.conductances;
       const equation = new NodeEquation(workspace, this.conductances, rhs, shape.terms);
       const level = shape.floating && !isNonlinear ? takeLevel(equation) : undefined;
-      const iterate = new Iterate(workspace, equation, u, isNonlinear ? jacobian.shunt : null);
+      const iterate = new Iterate(workspace, equation, u, isNonlinear ? jacobian.shunt : null, shape.rows);
       const correction = new CorrectionSolver(workspace, method.solver, jacobian, multigrid, iterate.residual);
-      const improve = isNonlinear
-        ? nonlinearSolver(method.nonlinearSolver, iterate, correction)
-        : refinement(iterate, correction);
+      const improve = shape.rows
+        ? rowRefinement(workspace, iterate, { jacobian, multigrid, rows: shape.rows }, isNonlinear)
+        : isNonlinear
+          ? nonlinearSolver(method.nonlinearSolver, iterate, correction)
+          : refinement(iterate, correction);
       const balance = shape.floating && (jacobian.shunt ? balancing(iterate, level?.sink ?? 0) : centering(iterate));
       const initial = correction.measure();
       let state = { iterations: 0, residual: Number(initial !== 0) };
@@ -84,7 +88,7 @@ export class EquationSolver {
         state = { ...state, residual: correction.measure() / initial };
       }
       const excess = isNonlinear ? equation.nonlinearExcess(u) : 0;
-      const leftover = equation.dot(u, iterate.residual);
+      const leftover = shape.rows ? 0 : equation.dot(u, iterate.residual);
       if (level) equation.shift(u, level.value);
       return { ...state, excess, leftover, sink: iterate.sums.sink + (level?.sink ?? 0) };
     } finally {

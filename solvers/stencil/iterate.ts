@@ -7,6 +7,12 @@ export interface SlopeWindow {
   readonly turned: number;
 }
 
+/** Rows that differ from those of the stencil, and need not be symmetric. */
+export interface InterfaceRows {
+  /** Adds to the stencil's residual of `u` what these rows change in it. */
+  correct(u: Float32Array, residual: Float32Array): void;
+}
+
 const MAX_TRIALS = 40;
 
 /** An approximate solution of a `NodeEquation` with its residual, which is minus the gradient of a convex energy. */
@@ -21,10 +27,12 @@ export class Iterate {
     readonly equation: NodeEquation,
     readonly u: Float32Array,
     slopes: Float32Array | null,
+    private readonly rows?: InterfaceRows,
   ) {
     this.residual = this.vector();
     this.outputs = { residual: this.residual, slopes };
     this.sums = equation.evaluate(u, this.outputs);
+    rows?.correct(u, this.residual);
   }
 
   vector(): Float32Array {
@@ -42,6 +50,7 @@ export class Iterate {
   /** Takes up a change of `u`. Returns direction·residual. */
   evaluate(direction?: Float32Array): number {
     this.sums = this.equation.evaluate(this.u, this.outputs, direction);
+    this.rows?.correct(this.u, this.residual);
     return this.sums.product;
   }
 

@@ -66,6 +66,16 @@ export class ReducedSolver {
     };
   }
 
+  /** out = M⁻¹·nodes, both in node order, where M is exact on the red nodes. Returns nodes·out. */
+  precondition(nodes: Float32Array, preconditioner: BlackPreconditioner, out: Float32Array): number {
+    const { stencil } = this;
+    const [redRhs, red, , , black] = this.vectors;
+    const { norm } = this.load(nodes, preconditioner);
+    stencil.relax(RED, redRhs, black, red);
+    stencil.merge({ red, black }, out);
+    return norm * norm;
+  }
+
   /** Takes the black nodes of a guess x as the solution so far, and returns x·Ax. */
   private startFrom(guess: Float32Array): number {
     const { stencil } = this;

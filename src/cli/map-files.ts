@@ -19,6 +19,7 @@ export const mapFileOptions = {
   ),
   dielectricMap: textOption('write the dielectric likewise', 'OUT.dx'),
   ionDensity: textOption("write the ions' net charge likewise, in e·mol/L", 'OUT.dx'),
+  characteristic: textOption("write geoflow's characteristic function likewise", 'OUT.dx'),
 };
 
 export const pointOptions = {
@@ -52,9 +53,10 @@ export async function writeMaps(result: Solvation, paths: Settings<typeof mapFil
   const titles = {
     potential: `Potential in kT/e at ${temperature} K`,
     dielectricMap: 'Dielectric constant',
+    characteristic: 'Characteristic function of the solute',
     ionDensity: ionDensityOf ? `Ions of charge ${ionDensityOf} in mol/L` : 'Net charge of the ions in e mol/L',
   };
-  for (const kind of ['potential', 'dielectricMap', 'ionDensity'] as const) {
+  for (const kind of ['potential', 'dielectricMap', 'ionDensity', 'characteristic'] as const) {
     const [path, map] = [paths[kind], result[kind]];
     if (!path || !map) continue;
     const isCube = /\.cube?(?:\.gz)?$/i.test(path);

@@ -1,14 +1,22 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
-import { listOption, type Options, resolveOptions, type Settings, textOption } from '../../core/options.js';
+import {
+  listOption,
+  numberOption,
+  type Options,
+  resolveOptions,
+  type Settings,
+  textOption,
+} from '../../core/options.js';
 import { threadOptions } from '../../kernels/workspace.js';
 import { bemOptions, extrapolationOptions } from '../continuum/bem/options.js';
 import { boundaryOptions } from '../continuum/boundary.js';
 import { gbOptions } from '../continuum/gb/options.js';
+import { flowOptions } from '../continuum/geoflow/options.js';
 import { nonpolarOptions } from '../continuum/nonpolar/area-term.js';
 import { focusOptions } from '../continuum/pb/focus-options.js';
 import { speciesOptions } from '../continuum/pb/map-options.js';
-import { cellOptions, gridOptions, ionOptions, nonlinearOptions } from '../continuum/pb/options.js';
+import { cellOptions, gridOptions, immersedOptions, ionOptions, nonlinearOptions } from '../continuum/pb/options.js';
 import { writeCsv } from '../formats/csv.js';
 import { membraneOptions } from '../molecule/membrane.js';
 import { solventOptions } from '../molecule/solvent.js';
@@ -16,6 +24,7 @@ import { writeFileAtomically } from '../node/files.js';
 import { amoebaOptions } from '../workflows/amoeba-options.js';
 import { type Solvation, solvate } from '../workflows/solvate.js';
 import { forceOptions, methodOptions, radiusOptions, solvateOptions } from '../workflows/solvation/options.js';
+import { refuseOptions } from '../workflows/system-options.js';
 import { type reportOptions, runBatch } from './batch.js';
 import { startThreads, withProgress } from './compute.js';
 import { addFlags } from './flags.js';
@@ -29,9 +38,15 @@ import { readSystemFile, tinkerOptions } from './system-flags.js';
 
 const fileOptions = {
   ...mapFileOptions,
+  isosurface: textOption(
+    "write a level of geoflow's characteristic function as a .ply, .obj, .stl or .vert mesh",
+    'OUT.ply',
+  ),
   perAtom: textOption("write each atom's energies", 'OUT.csv'),
   perResidue: textOption("write each residue's energies", 'OUT.csv'),
 };
+
+const levelOptions = { level: numberOption({ help: 'the value on --isosurface', min: 0.01, max: 0.99, default: 0.5 }) };
 
 const meshFileOptions = {
   mesh: listOption(
@@ -52,7 +67,12 @@ type Flags = Omit<
   keyof typeof mapFileOptions | keyof typeof meshFileOptions | 'points'
 > &
   Options<
-    typeof meshFileOptions & typeof pointOptions & typeof fileOptions & typeof tinkerOptions & typeof reportOptions
+    typeof meshFileOptions &
+      typeof levelOptions &
+      typeof pointOptions &
+      typeof fileOptions &
+      typeof tinkerOptions &
+      typeof reportOptions
   >;
 
 async function writeFiles(result: Solvation, { perAtom, perResidue, ...maps }: Settings<typeof fileOptions>) {
@@ -60,6 +80,27 @@ async function writeFiles(result: Solvation, { perAtom, perResidue, ...maps }: S
   await writeMaps(result, maps);
   if (perAtom && molecule) await writeFileAtomically(perAtom, writeCsv(atomRows(molecule, result)));
   if (perResidue && molecule) await writeFileAtomically(perResidue, writeCsv(residueRows(molecule, result)));
+}
+
+/** Checks the flags before any work. */
+async function isosurfaceWriter(path: string | undefined, flags: Flags) {
+  if (path === undefined) {
+    refuseOptions(levelOptions, flags, 'without --isosurface');
+    return undefined;
+  }
+  if (flags.method !== 'geoflow') throw new InputError('--isosurface cannot be used without --method geoflow');
+  const { level } = resolveOptions(levelOptions, flags);
+  const [{ meshPaths }, { writeMesh }, { isosurface }] = await Promise.all([
+    import('../node/mesh-files.js'),
+    import('../formats/mesh/write-mesh.js'),
+    import('../../surfaces/mesh/isosurface.js'),
+  ]);
+  const outputs = meshPaths(path);
+  return async ({ characteristic }: Solvation) => {
+    if (!characteristic) return;
+    const mesh = isosurface(characteristic, level);
+    for (const [format, output] of outputs) await writeFileAtomically(output, writeMesh(mesh, format));
+  };
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
@@ -74,6 +115,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     potential,
     dielectricMap,
     ionDensity,
+    characteristic: (files.characteristic ?? files.isosurface) !== undefined,
     points,
     mesh,
     sternMesh,
@@ -81,6 +123,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   if (points && !flags.json && (flags.csv || paths.length > 1)) {
     throw new InputError('a table of files has no place for points; add --json');
   }
+  const writeIsosurface = await isosurfaceWriter(files.isosurface, flags);
   checkForceOutput(paths, flags);
   checkSideOutputs(paths, files);
   await startThreads(settings.threads);
@@ -89,6 +132,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     async compute(path) {
       const structure = await readSystemFile(path, flags);
       const result = await withProgress((control) => solvate(structure, { ...settings, ...prepare, ...control }));
+      await writeIsosurface?.(result);
       await writeFiles(result, files);
       return result;
     },
@@ -110,11 +154,14 @@ export function define(command: Command): void {
     ...nonlinearOptions,
     ...gridOptions,
     ...focusOptions,
+    ...immersedOptions,
     ...gbOptions,
     ...radiusOptions,
     ...threadOptions,
   });
   addFlags(command, 'Boundary elements', { ...bemOptions, ...extrapolationOptions, ...meshFileOptions });
+  const { characteristic: _, ...flowFlags } = flowOptions;
+  addFlags(command, 'Geometric flow', { ...flowFlags, ...levelOptions });
   addFlags(command, 'AMOEBA', amoebaOptions);
   addPreparationFlags(command).action(run);
 }

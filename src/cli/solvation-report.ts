@@ -12,7 +12,10 @@ import { describePoints, pointsJson } from './map-files.js';
 
 const METHODS = {
   fd: 'Poisson-Boltzmann',
+  mib: 'Poisson-Boltzmann, matched interface and boundary',
+  iim: 'Poisson-Boltzmann, immersed interface',
   bem: 'Poisson-Boltzmann',
+  geoflow: 'geometric flow',
   gk: 'Generalized Kirkwood',
   gb: 'generalized Born',
 };
@@ -40,11 +43,16 @@ export function describeSolvation(result: Solvation): string {
   const amount = (value: number) => `${value.toFixed(2).padStart(10)} kcal/mol`;
   const parameters = forcefield === 'amoeba' ? 'AMOEBA multipoles' : `charges: ${forcefield}, radii: ${radii}`;
   const resolution = grid ? describeGrid(grid) : result.mesh && `${result.mesh.panels} boundary elements`;
+  const { interfaceRows: rows, flow } = result;
   const lines = [
     ['Solute', `${atoms} atoms, net charge ${signed(netCharge)} e; ${parameters}`],
     ['Solvent', `dielectric ${solventDielectric} (solute ${soluteDielectric}), salt ${salt} mol/L, ${temperature} K`],
     ...describeSurroundings(settings),
     ['Method', [METHODS[method], settings.nonlinear && 'nonlinear', gbModel, resolution].filter(Boolean).join(', ')],
+    ...(rows ? [['Interface', `${rows.lowerOrder} of ${rows.cutEdges} cut edges fell back to a lower order`]] : []),
+    ...(flow
+      ? [['Surface', `${flow.area.toFixed(1)} Å², ${flow.volume.toFixed(1)} Å³, after ${flow.cycles} cycles`]]
+      : []),
     ...(result.fineGrid ? [['Focus', `${settings.focus}, ${describeGrid(result.fineGrid)}`]] : []),
     ...(dipole
       ? [['Dipole', `${length(dipole.solvent).toFixed(2)} e·Å (${length(dipole.vacuum).toFixed(2)} in vacuum)`]]
@@ -67,6 +75,7 @@ export function solvationJson(result: Solvation): object {
     potential: undefined,
     dielectricMap: undefined,
     ionDensity: undefined,
+    characteristic: undefined,
   };
   return {
     ...rest,

@@ -14,12 +14,13 @@ import { fastSummationOf } from '../polarization/choose-summation.js';
 import { dipoleMethodOptions } from '../polarization/options.js';
 import { createPolarizableSolute, type PolarizableOptions } from '../polarization/polarizable-solute.js';
 import type { Amoeba } from './amoeba-input.js';
+import type { PoissonMethod } from './system-options.js';
 
 /** How the induced dipoles are found, beside their tolerance. */
 export type InductionOptions = Pick<PolarizableOptions, 'vacuumReference' | 'warmStart' | 'prediction' | 'solver'>;
 
 export type AmoebaTermSettings = Solvent & {
-  readonly method: 'gk' | 'fd' | 'bem' | 'vacuum';
+  readonly method: 'gk' | PoissonMethod | 'vacuum';
   readonly induction: InductionOptions;
 };
 
@@ -54,7 +55,7 @@ function electrostaticTerms(
   ];
 }
 
-/** `poisson` is the solvent of the methods fd and bem. */
+/** `poisson` is the solvent of the Poisson-Boltzmann methods. */
 export function amoebaTerms(
   workspace: Workspace,
   amoeba: Amoeba,

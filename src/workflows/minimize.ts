@@ -15,7 +15,7 @@ const POISSON_TOLERANCE = 0.5;
 
 export const goalOptions = {
   forceTolerance: numberOption({
-    help: `RMS force on an atom at which the minimum is reached; ${POISSON_TOLERANCE} with fd and bem unless given`,
+    help: `RMS force on an atom at which the minimum is reached; ${POISSON_TOLERANCE} with Poisson-Boltzmann unless given`,
     unit: 'kcal/mol/Å',
     min: 1e-8,
     max: 1000,

@@ -17,7 +17,7 @@ import type { Continuum } from '../molecule/continuum.js';
 import type { EnergyTerm } from '../molecule/energy-term.js';
 import type { Solute } from '../molecule/solute.js';
 import { solventOptions } from '../molecule/solvent.js';
-import type { poissonSystemOptions } from './system-options.js';
+import { checkDensityProbe, type PoissonMethod, type poissonSystemOptions } from './system-options.js';
 
 const allOptions = { ...solventOptions, ...boundaryOptions, ...poissonOptions, ...bemOptions };
 
@@ -33,13 +33,14 @@ export interface PoissonSolvent {
 export function poissonSolvent(
   workspace: Workspace,
   solute: Solute,
-  method: 'fd' | 'bem',
+  method: PoissonMethod,
   given: Partial<Settings<typeof allOptions>>,
 ): PoissonSolvent {
-  const settings = resolveOptions(allOptions, given);
+  const settings = { ...resolveOptions(allOptions, given), method };
+  checkDensityProbe(settings);
   const { probeRadius, tolerance } = settings;
   const areaTerm = (model: NonpolarModel) => accessibleTerm(workspace, solute.radii, probeRadius, model);
-  if (method === 'fd') {
+  if (method !== 'bem') {
     const onGrid = { ...settings, spacing: chooseGrid(solute, settings).grid.spacing };
     return {
       chosen: { spacing: onGrid.spacing, probeRadius, tolerance },

@@ -11,7 +11,7 @@ import type { Solute } from '../molecule/solute.js';
 import type { Molecule, Structure } from '../molecule/structure.js';
 import { netChargeOf, type Prepared, type PrepareOptions, type PrepareSettings, prepareOptions } from './prepare.js';
 import { PREPARATION_KEYS, resolveSolute, type SoluteInput } from './solute-input.js';
-import { chargesInGb, chargesOnGrid, chargesOnMesh } from './solvation/fixed-charges.js';
+import { chargesInFlow, chargesInGb, chargesOnGrid, chargesOnMesh } from './solvation/fixed-charges.js';
 import { type SettingsInUse, type SolvateSettings, settingsInUse, solvateOptions } from './solvation/options.js';
 import type { AtomColumns, Job, Outcome, SolvationExtras } from './solvation/outcome.js';
 import { refuseOptions } from './system-options.js';
@@ -31,7 +31,7 @@ export interface Solvation extends SolvationExtras {
   readonly energy: {
     /** In solvent, minus in a uniform medium of the solute's dielectric. */
     readonly polar: number;
-    /** An estimate of the discretization error of `polar`; 0 for GK and GB. */
+    /** An estimate of the discretization error of `polar`; 0 for GK, GB and geometric flow. */
     readonly polarError: number;
     readonly nonpolar: number;
     /** The two parts of AMOEBA's nonpolar energy. */
@@ -93,6 +93,15 @@ async function solveAmoeba(
   return { outcome: await amoebaInSolvent(job, amoeba), solute: molecule, molecule, prepared };
 }
 
+const CHARGE_MODELS = {
+  fd: chargesOnGrid,
+  mib: chargesOnGrid,
+  iim: chargesOnGrid,
+  bem: chargesOnMesh,
+  geoflow: chargesInFlow,
+  gb: chargesInGb,
+};
+
 async function solveCharges(job: Job, input: SoluteInput, options: SolvateOptions): Promise<Solved> {
   const { method, gbModel } = job.settings;
   // Each generalized Born model was fitted with its own radii.
@@ -102,10 +111,7 @@ async function solveCharges(job: Job, input: SoluteInput, options: SolvateOption
     input,
     takesModelRadii ? { ...options, radii: options.radii ?? GB_RADII[gbModel] } : options,
   );
-  const model =
-    method === 'gk'
-      ? (await import('./solvation/multipoles.js')).chargesInKirkwood
-      : { gb: chargesInGb, bem: chargesOnMesh, fd: chargesOnGrid }[method];
+  const model = method === 'gk' ? (await import('./solvation/multipoles.js')).chargesInKirkwood : CHARGE_MODELS[method];
   const { solute, prepared } = resolved;
   const outcome = await model(job, resolved);
   const warnings = [...(prepared?.warnings ?? []), ...doubledAtomWarnings(solute), ...outcome.warnings];

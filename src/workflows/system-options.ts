@@ -10,10 +10,13 @@ import type { PrepareOptions } from './prepare.js';
 
 const { soluteDielectric, solventDielectric, salt, ionRadius, temperature } = solventOptions;
 
+const POISSON_METHODS = ['fd', 'mib', 'iim', 'bem'] as const;
+export type PoissonMethod = (typeof POISSON_METHODS)[number];
+
 export const continuumOptions = {
   method: choiceOption({
-    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber, or Poisson-Boltzmann by finite differences or boundary elements (default: the key's, or the force field's)",
-    choices: ['vacuum', 'gk', 'gb', 'fd', 'bem'],
+    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber, or Poisson-Boltzmann (default: the key's, or the force field's)",
+    choices: ['vacuum', 'gk', 'gb', ...POISSON_METHODS],
   }),
   ...{ soluteDielectric, solventDielectric, salt, ionRadius, temperature },
 };
@@ -23,7 +26,22 @@ export const poissonSystemOptions = {
   ...{ probeRadius: solventOptions.probeRadius, tolerance: gridOptions.tolerance },
 };
 
-export const isPoisson = (method: string | undefined): method is 'fd' | 'bem' => method === 'fd' || method === 'bem';
+export const isPoisson = (method: string | undefined): method is PoissonMethod =>
+  POISSON_METHODS.some((name) => name === method);
+
+/** Å. An atom's density falls off over the probe's diameter, which a grid must resolve. */
+const SMALLEST_DENSITY_PROBE = 0.5;
+
+export function checkDensityProbe({
+  method,
+  probeRadius,
+}: {
+  readonly method?: string;
+  readonly probeRadius: number;
+}): void {
+  if (method === 'iim' && probeRadius < SMALLEST_DENSITY_PROBE)
+    throw new InputError(`--method iim needs a --probe-radius of ${SMALLEST_DENSITY_PROBE} Å or more`);
+}
 
 /** What decides a molecule's potential energy, beside its preparation. */
 export const systemOptions = {

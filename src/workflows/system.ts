@@ -17,6 +17,7 @@ import { PREPARATION_KEYS } from './solute-input.js';
 import {
   continuumOptions,
   isPoisson,
+  type PoissonMethod,
   poissonSystemOptions,
   refuseOptions,
   type SystemOptions,
@@ -31,7 +32,7 @@ type Given = Settings<typeof systemOptions>;
 /** What was used, with defaults and a key's values filled in. Settings of the other force field are absent. */
 export type SystemSettings = Partial<Given & Omit<PrepareSettings, 'forcefield'>> & {
   readonly forcefield: 'amber' | 'amoeba';
-  readonly method: 'vacuum' | 'gk' | 'gb' | 'fd' | 'bem';
+  readonly method: 'vacuum' | 'gk' | 'gb' | PoissonMethod;
 };
 
 export interface System {
@@ -88,11 +89,11 @@ function settingsOf(given: Given, method: SystemSettings['method'], chosen: Part
   const { spacing, density } = poissonSystemOptions;
   if (isPoisson(method))
     refuseOptions(
-      { ...DESCREENING, ...(method === 'fd' ? { density } : { spacing }) },
+      { ...DESCREENING, ...(method === 'bem' ? { spacing } : { density }) },
       given,
       `with --method ${method}`,
     );
-  else refuseOptions(poissonSystemOptions, given, 'without --method fd or bem');
+  else refuseOptions(poissonSystemOptions, given, 'without --method fd, mib, iim or bem');
   const idle = method === 'vacuum' ? SOLVENT_ONLY : isPoisson(method) ? DESCREENING : {};
   const all = { ...resolveOptions(continuumOptions, given), ...chosen };
   return Object.fromEntries(Object.entries(all).filter(([name]) => !(name in idle)));
@@ -110,7 +111,8 @@ async function amoebaSystem(
   induction: InductionOptions,
 ) {
   const given = resolveOptions(systemOptions, options);
-  if (given.method === 'gb') throw new InputError('--method gb is for Amber; AMOEBA takes gk, fd, bem or vacuum');
+  if (given.method === 'gb')
+    throw new InputError('--method gb is for Amber; AMOEBA takes gk, Poisson-Boltzmann or vacuum');
   refuseOptions({ ...amberOptions, radii: prepareOptions.radii }, options, 'with AMOEBA');
   const [ready, { resolveAmoeba }, { amoebaTerms }, { settleSummation }] = await Promise.all([
     completeInput(input, options, { forcefield: 'amoeba' }),
@@ -151,7 +153,7 @@ async function amberSystem(
 ) {
   const given = resolveOptions(systemOptions, options);
   const { method = 'gb' } = given;
-  if (method === 'gk') throw new InputError('--method gk is for AMOEBA; Amber takes gb, fd, bem or vacuum');
+  if (method === 'gk') throw new InputError('--method gk is for AMOEBA; Amber takes gb, Poisson-Boltzmann or vacuum');
   refuseOptions(amoebaOptions, given, 'with Amber');
   const settings = settingsOf(given, method, resolveOptions(amberOptions, given));
   const prepared = await completeInput(input, options, { forcefield: 'amber', radii: GB_RADII[given.gbModel] });

@@ -156,7 +156,7 @@ describe.each([
 it.each([
   [solvate, { forces: true, membraneThickness: 20 }, /--forces cannot be used with a membrane/],
   [solvate, { forces: true, boundary: 'periodic' }, /in free solvent alone/],
-  [energy, { spacing: 0.3 }, /--spacing cannot be used without --method fd or bem/],
+  [energy, { spacing: 0.3 }, /--spacing cannot be used without --method fd, mib, iim or bem/],
   [energy, { method: 'fd', density: 3 }, /--density cannot be used with --method fd/],
   [energy, { method: 'bem', gbModel: 'hct' }, /--gb-model cannot be used with --method bem/],
   [

@@ -105,7 +105,7 @@ test.each([
   ['amber', { method: 'gb', spacing: 0.3 }, /--spacing cannot be used with --method gb/],
   ['amber', { method: 'gk', potential: true }, /--potential/],
   ['amber', { neck: 'off' }, /--neck cannot be used without --forcefield amoeba/],
-  ['amoeba', { method: 'gb' }, /AMOEBA takes gk, fd or bem/],
+  ['amoeba', { method: 'gb' }, /AMOEBA takes gk, fd, mib, iim or bem/],
   ['amoeba', { method: 'gk', surfaceTension: 0.01 }, /--surface-tension/],
 ])('%s refuses %j by name', async (forcefield, options, message) => {
   await expect(solvate(peptides[forcefield], options)).rejects.toThrow(InputError);

@@ -26,10 +26,30 @@ export function soluteNodes(workspace: Workspace, { cut: { marks }, frame }: Med
   return { nodes, points };
 }
 
-/** Couples the atoms' charges to the cut edges, and the charges induced there back to the atoms. */
-export class ChargeCoupling {
+/** For each cut edge. */
+export interface CrossingFields {
+  /** The product of the displacements along it on the two sides, times the spacing squared, in e²/Å². */
+  readonly products: Float32Array;
+  /** At its crossing, e/Å. */
+  readonly potentials: Float32Array;
+}
+
+/** Couples the atoms to the surface, and the charges induced there back to the atoms. */
+export interface Coupling {
+  /** Takes up the atoms' present charges or multipoles, which are divided by the solute's dielectric. */
+  loadSources(): void;
+  /** Adds the loaded sources. If their `netCharge` is given, the harmonic mean keeps Gauss's law to rounding. */
+  addSources(rhs: Float32Array, netCharge?: number): void;
+  /** The potential at each atom, in e/Å, of the charges induced by the solution, each times its edge's weight. */
+  inducedPotentials(solution: Float32Array, weights?: Float32Array): Float64Array;
+  /** The sum over those charges. The harmonic mean has them at the crossings, less the share `onNodes`. */
+  inducedCharges(solution: Float32Array, onNodes: number): CoulombSum;
+  crossings(scratch: Workspace, solution: Float32Array): CrossingFields;
+}
+
+/** For cut edges with the harmonic mean of their dielectrics. */
+export class ChargeCoupling implements Coupling {
   private readonly edgePoints: KernelRecord<'EdgePoints'>;
-  private readonly points: PointColumns;
   private readonly nodePoints: PointColumns;
   private readonly toNodes: CoulombSum;
   private readonly fromSurface: CoulombSum;
@@ -53,7 +73,6 @@ export class ChargeCoupling {
     const points = allocatePoints(workspace, count + edgeCount);
     const fluxExcess = workspace.array(Float32Array, edgeCount);
     this.tasks = tasks;
-    this.points = points;
     this.edgePoints = workspace.record('EdgePoints', { points: points.record, nodeCount: count, ends, fluxExcess });
     workspace.run('placeNodes', tasks, tasks, medium.frame, count, nodes, points.record);
     workspace.run('placeCrossings', tasks, tasks, medium.record, this.edgePoints);
@@ -64,7 +83,6 @@ export class ChargeCoupling {
     this.fromSurface = new CoulombSum(workspace, { atoms, points, box, core });
   }
 
-  /** Takes up the atoms' present charges or multipoles, which are divided by the solute's dielectric. */
   loadSources(): void {
     const { workspace, medium, atoms, edgePoints, tasks } = this;
     this.toNodes.toPoints();
@@ -84,7 +102,6 @@ export class ChargeCoupling {
     });
   }
 
-  /** Adds the loaded sources. If their `netCharge` is given, they keep Gauss's law to rounding. */
   addSources(rhs: Float32Array, netCharge?: number): void {
     const { workspace, medium, edgePoints } = this;
     if (netCharge !== undefined) {
@@ -94,37 +111,23 @@ export class ChargeCoupling {
     workspace.call('addJumpSources', medium.record, edgePoints, this.nodePoints.values, rhs);
   }
 
-  /** `weightAt` of the crossing of each cut edge, in the arena. */
-  weighEdges(weightAt: (x: number, y: number, z: number) => number): Float32Array {
-    const { x, y, z } = this.points;
-    const [centerX, centerY, centerZ] = this.medium.center;
-    const weights = this.workspace.array(Float32Array, this.medium.cut.edges.length);
-    for (let edge = 0, point = x.length - weights.length; edge < weights.length; edge++, point++)
-      weights[edge] = weightAt(centerX + x[point], centerY + y[point], centerZ + z[point]);
-    return weights;
-  }
-
-  /** The potential at each atom, in e/Å, of the charges induced by the solution, each times its edge's weight. */
   inducedPotentials(solution: Float32Array, weights: Float32Array | null = null): Float64Array {
     this.induce(solution, 0, weights);
     return this.fromSurface.toAtoms();
   }
 
-  /**
-   * The sum over those charges, with the share `onNodes` of them moved to the nodes. At 1 that gives the grid's own
-   * potential, without differentiating on the grid.
-   */
+  /** At a share of 1 it gives the grid's own potential, without differentiating on the grid. */
   inducedCharges(solution: Float32Array, onNodes: number): CoulombSum {
     this.induce(solution, onNodes, null);
     return this.fromSurface;
   }
 
-  /** For each cut edge, the outward displacement along it times the spacing, and the potential at its crossing, in e/Å. */
-  crossings(scratch: Workspace, solution: Float32Array): { fluxes: Float32Array; potentials: Float32Array } {
+  crossings(scratch: Workspace, solution: Float32Array): CrossingFields {
     const { medium, edgePoints, nodePoints } = this;
     const [fluxes, potentials] = [0, 1].map(() => scratch.array(Float32Array, medium.cut.edges.length));
     scratch.call('readCrossings', medium.record, edgePoints, nodePoints.values, solution, fluxes, potentials);
-    return { fluxes, potentials };
+    for (let edge = 0; edge < fluxes.length; edge++) fluxes[edge] *= fluxes[edge];
+    return { products: fluxes, potentials };
   }
 
   private induce(solution: Float32Array, onNodes: number, weights: Float32Array | null): void {

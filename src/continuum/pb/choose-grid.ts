@@ -7,9 +7,9 @@ import type { Spheres } from '../../../surfaces/sphere-union.js';
 import { ionicStrength } from '../../molecule/ions.js';
 import { slabOf } from '../../molecule/membrane.js';
 import { inverseDebyeLength } from '../../molecule/solvent.js';
-import { boundaryOffset, ionLayer } from '../boundary.js';
+import { ionLayer } from '../boundary.js';
 import { evenAxis, FITTED_EDGES, type GridAxis, gradedAxis, periodicAxis, walledAxis } from './axes.js';
-import { cellSidesOf, endingsOf, hasFarField, type PoissonSettings } from './options.js';
+import { cellSidesOf, endingsOf, hasFarField, type PoissonSettings, surfaceReach } from './options.js';
 
 /** Å. */
 export const STANDARD_SPACING = 0.5;
@@ -43,7 +43,7 @@ export interface Domain {
 
 /** What must lie among the even nodes: the solute, and the membrane's thickness. */
 function contentOf({ positions, radii }: Spheres, settings: PoissonSettings): Box {
-  const { low, high } = widen(boundingBox(positions, radii), boundaryOffset(settings));
+  const { low, high } = widen(boundingBox(positions, radii), surfaceReach(settings));
   const { bottom = low[2], top = high[2] } = slabOf(settings) ?? {};
   return { low: [low[0], low[1], Math.min(low[2], bottom)], high: [high[0], high[1], Math.max(high[2], top)] };
 }

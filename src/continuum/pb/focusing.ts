@@ -1,4 +1,5 @@
 // A fine grid around a site, held at its edge by the solution on a coarse grid around everything.
+
 import type { Steps } from '../../../core/progress.js';
 import type { Box } from '../../../grids/box.js';
 import { type Field, nodeCount } from '../../../grids/grid.js';
@@ -6,9 +7,11 @@ import { interpolateUnmarked } from '../../../grids/interpolation.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { CoulombSum } from '../../../solvers/coulomb-sum.js';
 import { allocatePoints } from '../../../solvers/points.js';
+import { crossingsOf } from '../../../surfaces/mesh/marching-cubes.js';
 import { CORE } from './charge-coupling.js';
 import type { Focus } from './grid-plan.js';
 import { outermostNodes } from './held-nodes.js';
+import type { Medium } from './medium.js';
 import { buildPoissonSystem, iterate, type PoissonSolution, type PoissonSystem } from './poisson-system.js';
 import { type AtomPotentials, atomPotentials } from './reaction-energy.js';
 
@@ -36,11 +39,15 @@ export interface FineGrid {
 /** There is none where no surface passes through the box, since the coarse grid is then as good. */
 export function* buildFineGrid(workspace: Workspace, coarse: PoissonSystem, focus: Focus): Steps<FineGrid | undefined> {
   const weightAt = fineWeight(focus.box);
-  const coarseWeights = coarse.coupling.weighEdges((x, y, z) => 1 - weightAt(x, y, z));
+  const coarseWeights = weighEdges(workspace, coarse.medium, (x, y, z) => 1 - weightAt(x, y, z));
   if (coarseWeights.every((weight) => weight === 1)) return undefined;
   const { spheres, surface, settings } = coarse;
   const system = yield* buildPoissonSystem(workspace, { spheres, surface, domain: focus.domain }, settings);
-  return { system, weightAt, edgeWeights: { fine: system.coupling.weighEdges(weightAt), coarse: coarseWeights } };
+  return {
+    system,
+    weightAt,
+    edgeWeights: { fine: weighEdges(workspace, system.medium, weightAt), coarse: coarseWeights },
+  };
 }
 
 function positionsOf({ shape: [nx, ny], origin, spacing }: Field, nodes: Int32Array): Float64Array {
@@ -140,4 +147,13 @@ export function blendPotentials(
     coverage[atom] += weight * (samples.coverage[at] - coverage[atom]);
   }
   return { interpolated, coverage, induced: induced.map((value, atom) => value + fromFine[atom]) };
+}
+
+/** `weightAt` of the crossing of each cut edge, in the arena. */
+function weighEdges(workspace: Workspace, { grid, cut }: Medium, weightAt: FineGrid['weightAt']): Float32Array {
+  const points = crossingsOf(grid, cut);
+  const weights = workspace.array(Float32Array, cut.edges.length);
+  for (let edge = 0; edge < weights.length; edge++)
+    weights[edge] = weightAt(points[3 * edge], points[3 * edge + 1], points[3 * edge + 2]);
+  return weights;
 }

@@ -9,9 +9,11 @@ import { PoissonField, type Response } from '../poisson-field.js';
 import { chooseGrid } from './choose-grid.js';
 import { requirePlanMemory } from './grid-plan.js';
 import { gridResponse } from './grid-response.js';
+import type { InterfaceCounts } from './interface-scheme.js';
 import { isUniform } from './medium.js';
 import type { PoissonSettings } from './options.js';
-import { buildPoissonSystem, type PoissonSystem, solvePoisson } from './poisson-system.js';
+import { buildPoissonSystem, type PoissonSolution, type PoissonSystem, solvePoisson } from './poisson-system.js';
+import { reactionEnergy } from './reaction-energy.js';
 
 /** Å. Potentials get no correction for the boundary values, as an energy does, so the boundary lies farther out. */
 const MARGIN = 6;
@@ -29,6 +31,10 @@ export class GridReactionField extends PoissonField {
     return this.system.medium.grid;
   }
 
+  get counts(): InterfaceCounts | undefined {
+    return this.system.counts;
+  }
+
   /** The reaction potential at an atom, with its derivatives, when that atom alone has a multipole. */
   selfPotential(atom: number, multipole: ArrayLike<number>): Float64Array {
     const { atoms } = this.system;
@@ -43,25 +49,33 @@ export class GridReactionField extends PoissonField {
     }
   }
 
-  /** Half the gap between the two estimates of the energy. */
+  /** Half the gap between the two estimates of the energy. With rows of second order only the charges have two. */
   energyError(multipoles: Float64Array): number {
-    let gap = 0;
+    const { system } = this;
+    let error = 0;
     this.solve(multipoles, (solution) => {
-      const [onSurface, onNodes] = [0, 1].map((share) =>
-        totalEnergyIn(multipoles, this.system.coupling.inducedCharges(solution, share).toAtoms(MULTIPOLE_SIZE)),
-      );
-      gap = (onNodes - onSurface) / 2;
+      const energyAt = (share: number) =>
+        (COULOMB *
+          totalEnergyIn(
+            multipoles,
+            system.coupling.inducedCharges(solution.field.values, share).toAtoms(MULTIPOLE_SIZE),
+          )) /
+        2;
+      const charges = multipoles.filter((_, n) => n % MULTIPOLE_SIZE === 0);
+      error = system.rows
+        ? reactionEnergy(this.workspace, system, solution, charges).error
+        : Math.abs(energyAt(1) - energyAt(0)) / 2;
     });
-    return (COULOMB * Math.abs(gap)) / 2;
+    return error;
   }
 
   protected respond(multipoles: Float64Array, _: boolean, use: (response: Response) => void): void {
-    this.solve(multipoles, (solution) => use(gridResponse(this.workspace, this.system, solution)));
+    this.solve(multipoles, (solution) => use(gridResponse(this.workspace, this.system, solution.field.values)));
   }
 
-  private solve(multipoles: Float64Array, use: (solution: Float32Array) => void): void {
+  private solve(multipoles: Float64Array, use: (solution: PoissonSolution) => void): void {
     if (isUniform(this.system.domain, this.system.settings)) return;
-    this.workspace.temporary((scratch) => use(runToEnd(solvePoisson(scratch, this.system, multipoles)).field.values));
+    this.workspace.temporary((scratch) => use(runToEnd(solvePoisson(scratch, this.system, multipoles))));
   }
 }
 

@@ -29,6 +29,19 @@ function osmoticPressure(settings: PoissonSettings): (potential: number) => numb
     );
 }
 
+/** The normals at points of the dielectric boundary, and what carries the slopes of an energy there to the atoms. */
+function movingSurface(
+  scratch: Workspace,
+  { medium: { density }, surface, spheres }: PoissonSystem,
+  points: Float64Array,
+) {
+  if (density) return { normals: density.normalsAt(points), carry: density.addGradient.bind(density, points) };
+  const supports = supportsOf(scratch, surface, points, { depth: DEPTH });
+  const carry = (slopes: Float64Array, gradient: Float64Array) =>
+    addSurfaceGradient(surface, supports, slopes, spheres.positions, gradient);
+  return { normals: supports.normals, carry };
+}
+
 /** An edge with the displacement D gains D² h³ (1/ε₁ − 1/ε₂)/8π for the whole of its fraction. */
 function addCutEdgeGradient(
   scratch: Workspace,
@@ -37,24 +50,24 @@ function addCutEdgeGradient(
   factor: number,
   gradient: Float64Array,
 ) {
-  const { medium, settings, surface } = system;
+  const { medium, settings } = system;
   const { grid, cut } = medium;
-  const supports = supportsOf(scratch, surface, crossingsOf(grid, cut), { depth: DEPTH });
-  const { fluxes, potentials } = system.coupling.crossings(scratch, solution);
+  const { normals, carry } = movingSurface(scratch, system, crossingsOf(grid, cut));
+  const { products, potentials } = system.coupling.crossings(scratch, solution);
   const contrast = (1 / settings.soluteDielectric - 1 / settings.solventDielectric) / (8 * Math.PI);
   const pressure = osmoticPressure(settings);
   const strides = [1, grid.shape[0], grid.shape[0] * grid.shape[1]];
-  const slopes = new Float64Array(fluxes.length);
+  const slopes = new Float64Array(products.length);
   for (let edge = 0; edge < slopes.length; edge++) {
     const code = cut.edges[edge];
     const axis = (code >> 1) & 3;
-    const cosine = Math.abs(supports.normals[3 * edge + axis]);
-    slopes[edge] = (factor * contrast * fluxes[edge] ** 2) / Math.max(cosine, LEAST_COSINE);
+    const cosine = Math.abs(normals[3 * edge + axis]);
+    slopes[edge] = (factor * contrast * products[edge]) / Math.max(cosine, LEAST_COSINE);
     if (!medium.salty) continue;
     const ionShare = (cut.marks[(code >> 3) + (code & 1 ? -strides[axis] : strides[axis])] - 1) / 254;
     slopes[edge] += factor * ionShare * pressure(potentials[edge]) * cosine * grid.spacing ** 2;
   }
-  addSurfaceGradient(surface, supports, slopes, system.spheres.positions, gradient);
+  carry(slopes, gradient);
 }
 
 /** The ions' share of a node rises from 0 to 1 over a ramp at the end of their layer. */

@@ -1,6 +1,7 @@
 import type { Workspace } from '../../../kernels/workspace.js';
 import type { Convergence } from '../../../solvers/conjugate-gradient.js';
 import { type EquationSolution, EquationSolver } from '../../../solvers/stencil/equation-solver.js';
+import type { InterfaceRows } from '../../../solvers/stencil/iterate.js';
 import { Multigrid } from '../../../solvers/stencil/multigrid.js';
 import type { ExponentialTerm } from '../../../solvers/stencil/node-equation.js';
 import { ReducedSolver } from '../../../solvers/stencil/reduced-solver.js';
@@ -38,11 +39,12 @@ export function gridSolver(
   medium: Medium,
   geometry: PoissonGeometry,
   settings: PoissonSettings,
+  rows?: InterfaceRows,
 ): GridSolver {
   const { domain } = geometry;
   const method = { ...settings, ...stoppingRuleOf(settings) };
   const held = domain.outside === 'coarse' ? outermostNodes(domain.grid.shape) : new Int32Array(0);
-  if (isOneSolveOn(domain, settings)) {
+  if (!rows && isOneSolveOn(domain, settings)) {
     const { multigrid, lift } = workspace.temporary((scratch) => {
       const conductances = fillDielectrics(scratch, medium, geometry, settings);
       return { multigrid: new Multigrid(workspace, conductances), lift: boundaryLift(conductances, held) };
@@ -62,7 +64,7 @@ export function gridSolver(
   const conductances = fillDielectrics(workspace, medium, geometry, settings);
   stretchCells(workspace, conductances, domain.axes);
   const terms = isNonlinear(settings) ? boltzmannTerms(settings) : [];
-  const solver = new EquationSolver(workspace, conductances, { terms, floating: domain.outside === 'none' });
+  const solver = new EquationSolver(workspace, conductances, { terms, rows, floating: domain.outside === 'none' });
   return function* (scope, values) {
     const boundary = takeValues(values, held);
     const rhs = scope.array(Float32Array, values);

@@ -11,7 +11,7 @@ import { chooseLatticeGrid } from './choose-grid.js';
 import { GridMemory } from './grid-memory.js';
 import { requirePlanMemory } from './grid-plan.js';
 import { gridResponse } from './grid-response.js';
-import type { PoissonSettings } from './options.js';
+import { isOneSolve, type PoissonSettings } from './options.js';
 import { buildPoissonSystem, loadSources, solveLoaded } from './poisson-system.js';
 import { reactionEnergy } from './reaction-energy.js';
 
@@ -27,7 +27,7 @@ export function gridTerm(
     requirePlanMemory(workspace, spheres, { domain }, settings);
     return domain;
   };
-  const memory = warmStart ? new GridMemory(layGrid(solute).grid.shape) : undefined;
+  const memory = warmStart && isOneSolve(settings) ? new GridMemory(layGrid(solute).grid.shape) : undefined;
   const { charges } = solute;
   const energies = new Float64Array(1);
   return {

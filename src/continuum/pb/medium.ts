@@ -5,6 +5,7 @@ import type { KernelRecord } from '../../../kernels/pointers.js';
 import { taskCount } from '../../../kernels/tasks.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { allocateConductances, type Conductances, conductanceRecord } from '../../../solvers/stencil/conductances.js';
+import { DensitySurface } from '../../../surfaces/density-surface.js';
 import { cutGrid, type ExcludedSurface, type GridCut } from '../../../surfaces/excluded-surface.js';
 import type { Spheres } from '../../../surfaces/sphere-union.js';
 import { ionicStrength } from '../../molecule/ions.js';
@@ -29,6 +30,8 @@ export interface Medium {
   /** The point from which the kernels measure. */
   readonly center: Vector;
   readonly cut: GridCut;
+  /** The surface of the immersed interface method, which takes the place of the geometry's. */
+  readonly density?: DensitySurface;
   readonly salty: boolean;
   readonly frame: KernelRecord<'GridFrame'>;
   readonly record: KernelRecord<'Medium'>;
@@ -38,12 +41,13 @@ const NODES_PER_TASK = 65536;
 
 export function buildMedium(
   workspace: Workspace,
-  { surface, domain }: PoissonGeometry,
+  { spheres, surface, domain }: PoissonGeometry,
   settings: PoissonSettings,
 ): Medium {
   const { grid } = domain;
   const { center } = surface.union;
-  const cut = cutGrid(workspace, surface, grid, ionLayer(settings));
+  const density = settings.method === 'iim' ? new DensitySurface(workspace, spheres, settings.probeRadius) : undefined;
+  const cut = density?.cut(grid, ionLayer(settings)) ?? cutGrid(workspace, surface, grid, ionLayer(settings));
   if (cut.edges.length === 0)
     throw new InputError(`the solute fits between the nodes at ${grid.spacing} Å; choose a finer --spacing`);
   const frame = gridRecord(workspace, grid, center);
@@ -57,7 +61,7 @@ export function buildMedium(
     screening,
   });
   workspace.call('surroundBySolvent', record);
-  return { grid, center, cut, salty: screening > 0, frame, record };
+  return { grid, center, cut, density, salty: screening > 0, frame, record };
 }
 
 /** The dielectric of every edge, and ε κ² h² at every node. It also sets the dielectric outside each cut edge. */

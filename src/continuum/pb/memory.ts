@@ -3,13 +3,15 @@ import { type Grid, nodeCount } from '../../../grids/grid.js';
 import type { Spheres } from '../../../surfaces/sphere-union.js';
 import { ionicStrength } from '../../molecule/ions.js';
 import { boundarySpheres } from '../boundary.js';
-import { gridOptions, isOneSolve, type PoissonSettings } from './options.js';
+import { gridOptions, isOneSolve, isSecondOrder, type PoissonSettings } from './options.js';
 
 // Bytes, counted from the arrays that a solve holds at its peak and rounded up.
 const PER_NODE = 22;
 const PER_NODE_WITH_SALT = 25;
 const PER_NODE_IN_GENERAL = 85;
 const PER_CUT_EDGE = 420;
+const PER_EDGE_OF_ROWS = 1500;
+const PER_NODE_WITH_ROWS = 125;
 const PER_ATOM = 2200;
 const PER_SOLUTE_NODE_OF_MAP = 44;
 const FIXED = 8 * 2 ** 20;
@@ -36,8 +38,13 @@ export function predictBytes(
   const nodes = nodeCount(grid.shape);
   const map = withMap ? PER_SOLUTE_NODE_OF_MAP * Math.min(volume / grid.spacing ** 3, nodes) : 0;
   const inOneSolve = ionicStrength(settings) > 0 ? PER_NODE_WITH_SALT : PER_NODE;
-  const perNode = isOneSolve(settings) ? inOneSolve : PER_NODE_IN_GENERAL;
-  return FIXED + perNode * nodes + PER_CUT_EDGE * cutEdges + PER_ATOM * radii.length + map;
+  const perNode = isOneSolve(settings)
+    ? inOneSolve
+    : isSecondOrder(settings)
+      ? PER_NODE_WITH_ROWS
+      : PER_NODE_IN_GENERAL;
+  const perEdge = isSecondOrder(settings) ? PER_EDGE_OF_ROWS : PER_CUT_EDGE;
+  return FIXED + perNode * nodes + perEdge * cutEdges + PER_ATOM * radii.length + map;
 }
 
 const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;

@@ -3,7 +3,7 @@ import type { StoppingRule } from '../../../solvers/conjugate-gradient.js';
 import { ionicStrength, ionsOption } from '../../molecule/ions.js';
 import { hasMembrane, type MembraneSettings, membraneOptions } from '../../molecule/membrane.js';
 import type { Solvent } from '../../molecule/solvent.js';
-import type { BoundarySettings } from '../boundary.js';
+import { type BoundarySettings, boundaryOffset } from '../boundary.js';
 
 export const stoppingOptions = {
   tolerance: numberOption({
@@ -95,7 +95,24 @@ export type PoissonSettings = Solvent &
   Settings<typeof poissonOptions> & {
     /** Ends free space with graded layers even where a far field is known. */
     readonly graded?: boolean;
+    /** With any but `mib` and `iim`, a cut edge takes the harmonic mean of its dielectrics. */
+    readonly method?: string;
+    readonly regulation?: boolean;
   };
+
+export const immersedOptions = {
+  regulation: switchOption(
+    'for iim, leave the curvatures as they are where the surface is more concave than the probe',
+    true,
+  ),
+};
+
+export const isSecondOrder = ({ method }: { readonly method?: string }): boolean =>
+  method === 'mib' || method === 'iim';
+
+/** How far the surface may lie beyond the atoms' own spheres, in Å. A density ends at the probe's diameter. */
+export const surfaceReach = (settings: PoissonSettings): number =>
+  settings.method === 'iim' ? 2 * settings.probeRadius : boundaryOffset(settings);
 
 export const endingsOf = ({ boundary }: PoissonSettings): Ending[] => forAxes(boundary.split(',') as Ending[]);
 
@@ -113,7 +130,7 @@ export const hasFarField = (settings: PoissonSettings): boolean =>
 
 /** Whether one run of multigrid will do, which needs only the packed operator and so a third of the memory. */
 export const isOneSolve = (settings: PoissonSettings): boolean =>
-  hasFarField(settings) && settings.solver === 'multigrid';
+  hasFarField(settings) && settings.solver === 'multigrid' && !isSecondOrder(settings);
 
 /** Other solves are asked for small effects of ions, images or a membrane, so they go further. */
 export function stoppingRuleOf(settings: PoissonSettings): StoppingRule {

@@ -9,23 +9,21 @@ import type { Convergence } from '../../../solvers/conjugate-gradient.js';
 import { SortedCharges } from '../../../solvers/points.js';
 import type { EquationSolution } from '../../../solvers/stencil/equation-solver.js';
 import { inverseDebyeLength } from '../../molecule/solvent.js';
-import { boundaryOffset } from '../boundary.js';
 import { addBackground, centerPotential } from './background.js';
-import { ChargeCoupling } from './charge-coupling.js';
 import { distantCharges, FarField } from './far-field.js';
 import { type GridSolver, gridSolver } from './grid-solver.js';
+import { type InterfaceScheme, interfaceScheme } from './interface-scheme.js';
 import { buildMedium, type Medium, type PoissonGeometry } from './medium.js';
-import { endingsOf, type PoissonSettings, stoppingRuleOf } from './options.js';
+import { endingsOf, isSecondOrder, type PoissonSettings, stoppingRuleOf, surfaceReach } from './options.js';
 
 /** What the equation needs of one geometry, whatever the charges. */
-export interface PoissonSystem extends PoissonGeometry {
+export interface PoissonSystem extends PoissonGeometry, InterfaceScheme {
   readonly settings: PoissonSettings;
   /** Holds the solute's nodes and all cut edges. */
   readonly box: Box;
   readonly medium: Medium;
   readonly solve: GridSolver;
   readonly atoms: SortedCharges;
-  readonly coupling: ChargeCoupling;
 }
 
 export interface PoissonSolution {
@@ -53,21 +51,16 @@ export function* buildPoissonSystem(
   yield { phase: 'grid', fraction: 0.15 };
   const medium = buildMedium(workspace, geometry, settings);
   yield { phase: 'operator', fraction: 0.3 };
-  const solve = gridSolver(workspace, medium, geometry, settings);
-  yield { phase: 'sources', fraction: 0.4 };
   const { grid, outside } = domain;
-  const solute = widen(boundingBox(spheres.positions, spheres.radii), boundaryOffset(settings));
+  const solute = widen(boundingBox(spheres.positions, spheres.radii), surfaceReach(settings));
   const box = widen(outside === 'coarse' ? boxOf(grid) : solute, 1.01 * grid.spacing);
   const atoms = new SortedCharges(workspace, spheres.positions, medium.center);
-  return {
-    ...geometry,
-    settings,
-    box,
-    medium,
-    solve,
-    atoms,
-    coupling: new ChargeCoupling(workspace, medium, atoms, box),
-  };
+  const scheme = () => interfaceScheme(workspace, { medium, surface: geometry.surface, atoms, box }, settings);
+  // The harmonic mean's sums come last, when the memory that multigrid needed for its set-up is free again.
+  const early = isSecondOrder(settings) ? scheme() : undefined;
+  const solve = gridSolver(workspace, medium, geometry, settings, early?.rows);
+  yield { phase: 'sources', fraction: 0.4 };
+  return { ...geometry, settings, box, medium, solve, atoms, ...(early ?? scheme()) };
 }
 
 /** The system with more or fewer ions, which must not be none. It takes over the medium, and keeps the loaded sources. */
@@ -75,7 +68,7 @@ export function withIons(workspace: Workspace, system: PoissonSystem, settings: 
   const { medium } = system;
   const screening = settings.solventDielectric * (inverseDebyeLength(settings) * medium.grid.spacing) ** 2;
   new RecordArray('Medium', medium.record).write(0, 'screening', screening);
-  return { ...system, settings, solve: gridSolver(workspace, medium, system, settings) };
+  return { ...system, settings, solve: gridSolver(workspace, medium, system, settings, system.rows) };
 }
 
 /** e. Rounded charges may miss neutrality by this much. */

@@ -52,18 +52,22 @@ export function errorOfGaps(atomGaps: Float64Array, counted = atomGaps): number 
   return Math.max(Math.abs(sumOf(atomGaps)) / 2, Math.sqrt(sumOf(counted.map((gap) => gap * gap))));
 }
 
-/** The two estimates err with opposite signs and like sizes, so the energy is their mean and half their gap its error. */
+/**
+ * With the harmonic mean the two estimates err with opposite signs and like sizes, so the energy is their mean. Rows of second
+ * order make the nodes' the better one. Half the gap is the error.
+ */
 export function energyOfPotentials(
   { interpolated, coverage, induced }: AtomPotentials,
   { extraEnergy, inducedShortfall, convergence }: PoissonSolution,
   charges: Float64Array,
+  nodeShare = 0.5,
 ): ReactionEnergy {
   const [atomEnergies, atomGaps] = [new Float64Array(charges.length), new Float64Array(charges.length)];
   const unresolved: number[] = [];
   for (let atom = 0; atom < charges.length; atom++) {
     const weight = (COULOMB * charges[atom]) / 2;
     const fromNodes = coverage[atom] > 0 ? interpolated[atom] : induced[atom];
-    atomEnergies[atom] = (weight * (fromNodes + induced[atom])) / 2;
+    atomEnergies[atom] = weight * (nodeShare * fromNodes + (1 - nodeShare) * induced[atom]);
     atomGaps[atom] = weight * (fromNodes - induced[atom]);
     if (weight !== 0 && coverage[atom] < RESOLVED_COVERAGE) unresolved.push(atom);
   }
@@ -80,7 +84,12 @@ export function reactionEnergy(
   charges: Float64Array,
 ): ReactionEnergy {
   if (!isUniform(system.domain, system.settings))
-    return energyOfPotentials(atomPotentials(workspace, system, solution), solution, charges);
+    return energyOfPotentials(
+      atomPotentials(workspace, system, solution),
+      solution,
+      charges,
+      system.rows ? 1 : undefined,
+    );
   const zeros = () => new Float64Array(charges.length);
   return { error: 0, atomEnergies: zeros(), atomGaps: zeros(), unresolved: [] };
 }

@@ -86,7 +86,7 @@ export function sampleAt(
   const stray = Math.floor(images.findIndex(Number.isNaN) / 3);
   if (stray >= 0)
     throw new InputError(`point ${stray + 1}, at ${pointAt(positions, stray).join(' ')}, lies beyond the conductor`);
-  const isInside = containsPoints(workspace, surface, images);
+  const isInside = medium.density?.contains(images) ?? containsPoints(workspace, surface, images);
   const unit = COULOMB / (BOLTZMANN * settings.temperature);
   const result = { positions, potential: new Float64Array(isInside.length), field: new Float64Array(positions.length) };
   for (let index = 0; index < isInside.length; index++) {

@@ -11,6 +11,7 @@ import { addChargeGradient } from '../poisson-field.js';
 import { accuracyWarnings } from './accuracy-warnings.js';
 import { type PlanSettings, planGrids, requirePlanMemory } from './grid-plan.js';
 import { gridResponse } from './grid-response.js';
+import type { InterfaceCounts } from './interface-scheme.js';
 import type { MapSettings } from './map-options.js';
 import { checkMaps, type Maps, solveMaps, wantsMaps } from './map-solve.js';
 import { isUniform } from './medium.js';
@@ -23,6 +24,7 @@ export interface GridSolvation extends Maps {
   readonly surface: ExcludedSurface;
   readonly grid: Grid;
   readonly fineGrid?: Grid;
+  readonly interfaceRows?: InterfaceCounts;
   readonly margin: number;
   readonly convergence: Convergence;
   readonly ionCharge: number | undefined;
@@ -57,6 +59,7 @@ export async function solvateOnGrid(
     addChargeGradient(response, solute.charges, COULOMB, gradient);
   }
   const fineGrid = placed.fine?.system.domain.grid;
+  const { counts } = placed.system;
   scope.release();
 
   monitor.scale(0.3, 1);
@@ -66,5 +69,14 @@ export async function solvateOnGrid(
   if (site && !fineGrid)
     warnings.push('--focus had no effect: a finer grid refines a surface, and none is near the site');
   if (site && wantsMaps(settings)) warnings.push('--focus refines the energies, and not maps or points');
-  return { ...energy, ...maps, surface, grid, ...(fineGrid && { fineGrid }), margin, warnings };
+  return {
+    ...energy,
+    ...maps,
+    surface,
+    grid,
+    ...(fineGrid && { fineGrid }),
+    ...(counts && { interfaceRows: counts }),
+    margin,
+    warnings,
+  };
 }

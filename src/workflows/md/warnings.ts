@@ -42,7 +42,7 @@ export function warningsBefore(
   }
   if (isPoisson(method)) {
     warnings.push(
-      `--method ${method} does not conserve energy: its forces are the exact model's, to within the ${method === 'fd' ? 'grid' : 'mesh'}'s error`,
+      `--method ${method} does not conserve energy: its forces are the exact model's, to within the ${method === 'bem' ? 'mesh' : 'grid'}'s error`,
     );
   }
   if (summation === 'fast') {

@@ -1,3 +1,5 @@
+import { FINAL_TENSION, flowTolerance } from '../../continuum/geoflow/options.js';
+import { nonpolarEnergies } from '../../continuum/nonpolar/area-term.js';
 import { gatherIntoCell } from '../../continuum/pb/gather.js';
 import { solvateOnGrid } from '../../continuum/pb/solvation.js';
 import type { ResolvedSolute } from '../solute-input.js';
@@ -50,6 +52,34 @@ export async function chargesOnMesh(job: Job, resolved: ResolvedSolute): Promise
     forces,
     polarError: error,
     chosen: { density, ...constants },
+  };
+}
+
+export async function chargesInFlow(job: Job, { solute }: ResolvedSolute): Promise<Outcome> {
+  const { solvateByFlow } = await import('../../continuum/geoflow/solvation.js');
+  const { atomEnergies, nonpolarArea, margin, ...rest } = await solvateByFlow(
+    job.workspace,
+    solute,
+    job.settings,
+    job.monitor,
+  );
+  const { surfaceTension = FINAL_TENSION, nonpolarOffset = 0 } = job.settings;
+  const area = accessibleAreas(job, solute);
+  const nonpolar = nonpolarEnergies(area, {
+    surfaceTension: 0,
+    offset: surfaceTension * nonpolarArea + nonpolarOffset,
+  });
+  return {
+    ...rest,
+    perAtom: { polar: atomEnergies, nonpolar, area },
+    polarError: 0,
+    chosen: {
+      spacing: rest.grid.spacing,
+      margin,
+      surfaceTension,
+      nonpolarOffset,
+      tolerance: flowTolerance(job.settings),
+    },
   };
 }
 

@@ -30,7 +30,7 @@ interface Multipoles {
   readonly induction: PolarizableOptions;
 }
 
-type Polar = Pick<Outcome, 'polarError' | 'grid' | 'mesh' | 'chosen' | 'dipole'> & {
+type Polar = Pick<Outcome, 'polarError' | 'grid' | 'mesh' | 'interfaceRows' | 'chosen' | 'dipole'> & {
   polar: Float64Array;
   bornRadius?: Float64Array;
 };
@@ -81,9 +81,14 @@ async function inKirkwood(job: Job, solute: Multipoles, gradient: Float64Array |
 }
 
 function preparePoisson({ workspace, settings }: Job, { positions, kirkwood }: Multipoles) {
-  if (settings.method === 'fd') {
+  if (settings.method !== 'bem') {
     const field = new GridContinuum(workspace, kirkwood.baseRadii, settings).prepare(positions);
-    return { field, grid: field.grid, chosen: { spacing: field.grid.spacing, margin: field.margin } };
+    return {
+      field,
+      grid: field.grid,
+      interfaceRows: field.counts,
+      chosen: { spacing: field.grid.spacing, margin: field.margin },
+    };
   }
   const field = new MeshContinuum(workspace, kirkwood.baseRadii, settings).prepare(positions);
   return { field, mesh: sizeOf(field.meshed.system), chosen: { density: field.meshed.density } };
@@ -92,7 +97,7 @@ function preparePoisson({ workspace, settings }: Job, { positions, kirkwood }: M
 async function inPoisson(job: Job, solute: Multipoles, gradient: Float64Array | null): Promise<Polar> {
   const { workspace, settings, monitor } = job;
   const { positions, polarizable, induction } = solute;
-  await monitor.step(settings.method === 'fd' ? 'grid' : 'mesh', 0.1);
+  await monitor.step(settings.method === 'bem' ? 'mesh' : 'grid', 0.1);
   const { field, ...resolution } = preparePoisson(job, solute);
   startWithVacuum(job, solute, gradient);
   await monitor.step('solve', 0.2);

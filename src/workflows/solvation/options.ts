@@ -5,13 +5,16 @@ import { givenMeshOptions } from '../../continuum/bem/given-mesh-options.js';
 import { bemOptions, bemStoppingRule, extrapolationOptions } from '../../continuum/bem/options.js';
 import { boundaryOptions } from '../../continuum/boundary.js';
 import { gbOptions } from '../../continuum/gb/options.js';
+import { flowOptions } from '../../continuum/geoflow/options.js';
 import { nonpolarOptions } from '../../continuum/nonpolar/area-term.js';
 import { fineGridOptions, focusOptions } from '../../continuum/pb/focus-options.js';
 import { mapOptions, speciesOptions } from '../../continuum/pb/map-options.js';
 import {
   cellOptions,
   gridOptions,
+  immersedOptions,
   ionOptions,
+  isSecondOrder,
   nonlinearOptions,
   poissonOptions,
   stoppingRuleOf,
@@ -19,12 +22,12 @@ import {
 import { hasMembrane, lipidOptions, membraneOptions } from '../../molecule/membrane.js';
 import { type Solvent, solventOptions } from '../../molecule/solvent.js';
 import { amoebaOptions, kirkwoodOptions } from '../amoeba-options.js';
-import { refuseOptions } from '../system-options.js';
+import { checkDensityProbe, refuseOptions } from '../system-options.js';
 
 export const methodOptions = {
   method: choiceOption({
-    help: 'Poisson-Boltzmann by finite differences or boundary elements, Generalized Kirkwood, or generalized Born',
-    choices: ['fd', 'bem', 'gk', 'gb'],
+    help: 'Poisson-Boltzmann by finite differences, matched interface and boundary, immersed interface or boundary elements; geometric flow, Generalized Kirkwood, or generalized Born',
+    choices: ['fd', 'mib', 'iim', 'bem', 'geoflow', 'gk', 'gb'],
     default: 'fd',
   }),
 };
@@ -44,6 +47,8 @@ export const solvateOptions = {
   ...boundaryOptions,
   ...poissonOptions,
   ...focusOptions,
+  ...immersedOptions,
+  ...flowOptions,
   ...bemOptions,
   ...extrapolationOptions,
   ...givenMeshOptions,
@@ -66,7 +71,9 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
   const { method, perfectRadii, nonlinear, boundary } = settings;
   const { nonlinearSolver } = nonlinearOptions;
   const { neck, tanh, elementScales } = kirkwoodOptions;
-  const onGrid = method === 'fd' || perfectRadii !== undefined;
+  const byDifferences = method === 'fd' || isSecondOrder(settings);
+  const flows = method === 'geoflow';
+  const onGrid = byDifferences || flows || perfectRadii !== undefined;
   const onMesh = method === 'bem';
   const { spacing, margin, solver } = gridOptions;
   const groups: [idle: boolean, OptionTable, string][] = [
@@ -82,11 +89,17 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
       { ...boundaryOptions, density: bemOptions.density, ...extrapolationOptions, ...forceOptions },
       'with --mesh, which takes the place of the surface that the atoms shape',
     ],
+    [!byDifferences, { ...nonlinearOptions, ...ionOptions }, 'without --method fd, mib or iim'],
+    [method !== 'fd', { ...cellOptions, ...membraneOptions }, 'without --method fd'],
+    [isSecondOrder(settings), { solver, nonlinearSolver }, `with --method ${method}, which has a solver of its own`],
+    [!flows, flowOptions, 'without --method geoflow'],
     [
-      method !== 'fd',
-      { ...nonlinearOptions, ...cellOptions, ...ionOptions, ...membraneOptions },
-      'without --method fd',
+      flows,
+      { ...boundaryOptions, ...forceOptions, solver, ionRadius: solventOptions.ionRadius },
+      'with --method geoflow',
     ],
+    [method !== 'iim', immersedOptions, 'without --method iim'],
+    [method === 'iim', boundaryOptions, "with --method iim, whose surface is that of the atoms' density"],
     [amoeba, { ...nonlinearOptions, ...cellOptions }, 'with AMOEBA, which needs a linear solvent in free space'],
     [!nonlinear, { nonlinearSolver }, 'without --nonlinear'],
     [settings.nonlinearSolver !== 'newton', { solver }, 'with another --nonlinear-solver than newton'],
@@ -99,7 +112,7 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
       forceOptions,
       'with a membrane, --focus or --boundary: the grid solver gives forces in free solvent alone',
     ],
-    [method !== 'fd' || amoeba, mapOptions, 'here: a map or point needs --method fd and fixed charges'],
+    [!byDifferences || amoeba, mapOptions, 'here: a map or point needs --method fd, mib or iim, and fixed charges'],
     [method !== 'fd' || amoeba, focusOptions, 'here: focusing needs --method fd and fixed charges'],
     [settings.focus === undefined, fineGridOptions, 'without --focus'],
     [!settings.ionDensity, speciesOptions, 'without --ion-density'],
@@ -112,8 +125,9 @@ function idleOptions(settings: SolvateSettings, amoeba: boolean): [OptionTable, 
 
 /** Refuses by name what the model cannot honour, and returns the settings that it reads. */
 export function settingsInUse(settings: SolvateSettings, amoeba: boolean): SettingsInUse {
-  if (amoeba && settings.method === 'gb')
-    throw new InputError('--method gb is for fixed charges; AMOEBA takes gk, fd or bem');
+  if (amoeba && (settings.method === 'gb' || settings.method === 'geoflow'))
+    throw new InputError(`--method ${settings.method} is for fixed charges; AMOEBA takes gk, fd, mib, iim or bem`);
+  checkDensityProbe(settings);
   if (amoeba)
     refuseOptions(
       { soluteDielectric: solventOptions.soluteDielectric },

@@ -1,9 +1,11 @@
 import type { Monitor } from '../../../core/progress.js';
-import type { Grid } from '../../../grids/grid.js';
+import type { Field, Grid } from '../../../grids/grid.js';
 import type { Vector } from '../../../grids/vector.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import type { Convergence } from '../../../solvers/conjugate-gradient.js';
 import type { MeshSize } from '../../continuum/bem/mesh-checks.js';
+import type { FlowResult } from '../../continuum/geoflow/solvation.js';
+import type { InterfaceCounts } from '../../continuum/pb/interface-scheme.js';
 import type { Maps } from '../../continuum/pb/map-solve.js';
 import type { SolvateSettings } from './options.js';
 
@@ -21,6 +23,11 @@ export interface SolvationExtras extends Maps {
   readonly grid?: Grid;
   /** Around the site of `focus`. */
   readonly fineGrid?: Grid;
+  /** Of `mib` and `iim`: how many rows met the surface, and how many of them fell back to a lower order. */
+  readonly interfaceRows?: InterfaceCounts;
+  /** Of `geoflow`: its surface at rest, and on request the map of S. */
+  readonly flow?: FlowResult;
+  readonly characteristic?: Field;
   /** Where boundary elements were used. */
   readonly mesh?: MeshSize;
   /** Of the Poisson-Boltzmann solver, for fixed charges. */

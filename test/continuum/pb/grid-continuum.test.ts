@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { resolveOptions } from '../../../core/options.js';
 import { runToEnd } from '../../../core/progress.js';
 import { Workspace } from '../../../kernels/workspace.js';
@@ -7,6 +7,7 @@ import { perfectRadii } from '../../../src/continuum/pb/perfect-radii.js';
 import { solvate } from '../../../src/index-node.js';
 import { solvateOptions } from '../../../src/workflows/solvation/options.js';
 import { COULOMB_CONSTANT } from '../../support/analytic.js';
+import { expectNear } from '../../support/figures.js';
 import { randomCluster, relativeError, seededRandom, soluteOf } from '../../support/spheres.js';
 
 const COUNTS = [1, 1, 1, 1, 1, 2, 2, 1, 2, 1];
@@ -31,17 +32,24 @@ const ORDERS = [
   [2, [0, 0, 0, 0, 0.2, 0.1, -0.3, 0.3, 0.15, -0.5], 6],
 ] as const;
 
-test.each(ORDERS.flatMap((order) => [1.5, 3].map((radius) => [radius, ...order])))(
-  "in a sphere of %s Å, a multipole of order %i has Kirkwood's energy within 0.5%",
-  (radius, order, values, weight) =>
-    withField(soluteOf([[1, 2, 3, radius]]), {}, (field) => {
-      const multipole = Float64Array.from(values);
-      // Kirkwood 1934: (l + 1)(1 − ε)/(l + (l + 1)ε) times the squared moment over a^(2l + 1).
-      const factor = ((order + 1) * (1 - 78.3)) / (order + (order + 1) * 78.3);
-      const exact = (factor * weight * couple(multipole, multipole)) / radius ** (2 * order + 1);
-      expect(relativeError(couple(multipole, potentialsOf(field, multipole)), exact)).toBeLessThan(5e-3);
-    }),
-);
+const sphereError = (radius, [order, values, weight], options = {}) =>
+  withField(soluteOf([[1, 2, 3, radius]]), options, (field) => {
+    const multipole = Float64Array.from(values);
+    // Kirkwood 1934: (l + 1)(1 − ε)/(l + (l + 1)ε) times the squared moment over a^(2l + 1).
+    const factor = ((order + 1) * (1 - 78.3)) / (order + (order + 1) * 78.3);
+    const exact = (factor * weight * couple(multipole, multipole)) / radius ** (2 * order + 1);
+    return relativeError(couple(multipole, potentialsOf(field, multipole)), exact);
+  });
+
+describe.each(ORDERS)("a multipole of order %i has Kirkwood's energy", (...moment) => {
+  test.each([1.5, 3])('in a sphere of %s Å, within 0.5%', async (radius) =>
+    expect(await sphereError(radius, moment)).toBeLessThan(5e-3),
+  );
+
+  test.each(['mib', 'iim'])('by %s at 0.5 Å, within 0.2%', async (method) =>
+    expectNear(await sphereError(2, moment, { method, spacing: 0.5 }), 0, 2e-3, `${method} order ${moment[0]}`),
+  );
+});
 
 test('charges as multipoles give the energy of solvate, within its error estimate', async () => {
   const cluster = randomCluster(1, 60, 9);
