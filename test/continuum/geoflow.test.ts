@@ -139,3 +139,8 @@ test('refuses a polarizable solute, and warns of another spacing', async () => {
   await expect(flow(solvatedDipeptide())).rejects.toThrow(/geoflow is for fixed charges/);
   expect((await flow(soluteOf(ION), { spacing: 0.5 })).warnings.join()).toMatch(/belong to 0.25 Å/);
 });
+
+test('warns of a charge that no atom covers', async () => {
+  expect((await flow(soluteOf(ION))).warnings).toEqual([]);
+  expect((await flow(soluteOf([...ION, [5, 0, 0, 0, 1]]))).warnings.join()).toMatch(/atom 2 lies in the solvent/);
+});

@@ -78,6 +78,20 @@ function chargeSolver(workspace: Workspace, solute: Solute, shares: Field, setti
   };
 }
 
+function flowWarnings({ positions, charges }: Solute, shares: Field): string[] {
+  const covered = new Float64Array(charges.length);
+  forCorners(shares, positions, (atom, node, weight) => (covered[atom] += weight * shares.values[node]));
+  const exposed = covered.findIndex((share, atom) => share < 0.5 && charges[atom] !== 0);
+  const warnings: string[] = [];
+  if (exposed >= 0)
+    warnings.push(
+      `the charge of atom ${exposed + 1} lies in the solvent, where its energy depends on the grid; check its radius`,
+    );
+  if (shares.spacing !== PAPER_SPACING)
+    warnings.push(`the parameters of geoflow belong to ${PAPER_SPACING} Å, and the energy changes with the spacing`);
+  return warnings;
+}
+
 /** Moves the surface and solves for the potential in turn, until both rest. The nonpolar energy is γ times `nonpolarArea`. */
 export async function solvateByFlow(workspace: Workspace, given: Solute, options: FlowSettings, monitor: Monitor) {
   const settings = { ...options, tolerance: flowTolerance(options) };
@@ -105,10 +119,7 @@ export async function solvateByFlow(workspace: Workspace, given: Solute, options
       const flow: FlowResult = { ...sizes, cycles };
       const nonpolarArea = sizes.area + settings.pressureRatio * sizes.volume + settings.densityRatio * attraction;
       const characteristic = settings.characteristic ? { ...grid, values: surface.field.values.slice() } : undefined;
-      const warnings =
-        grid.spacing === PAPER_SPACING
-          ? []
-          : [`the parameters of geoflow belong to ${PAPER_SPACING} Å; at 0.5 Å a protein's energy is 8% more negative`];
+      const warnings = flowWarnings(solute, surface.field);
       return { atomEnergies, flow, nonpolarArea, grid, margin, characteristic, warnings };
     }
     const rise = now[0] - before[0];
