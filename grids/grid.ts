@@ -20,6 +20,9 @@ export interface Field extends Grid {
 
 export const nodeCount = ([nx, ny, nz]: Vector): number => nx * ny * nz;
 
+/** From a node's index to those of its six neighbours, in the order of a cut edge's three lowest bits. */
+export const neighborSteps = ({ shape: [nx, ny] }: Grid): number[] => [1, -1, nx, -nx, nx * ny, -nx * ny];
+
 /** x, y, z of each of these nodes in turn. */
 export function nodePositions({ shape: [nx, ny], origin: [x, y, z], spacing }: Grid, nodes: Int32Array): Float64Array {
   const positions = new Float64Array(3 * nodes.length);

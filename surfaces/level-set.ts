@@ -1,7 +1,5 @@
-import type { Field } from '../grids/grid.js';
+import { type Field, neighborSteps } from '../grids/grid.js';
 import type { GridCut } from './excluded-surface.js';
-
-const stepsOf = ({ shape: [nx, ny] }: Field) => [1, -1, nx, -nx, nx * ny, -nx * ny];
 
 /**
  * The surface on which a field has the value `level`, with the solute above it, by linear interpolation along the edges. The
@@ -22,7 +20,7 @@ export function cutLevel(field: Field, level: number, given?: Uint8Array): GridC
       }
     }
   }
-  const steps = stepsOf(field);
+  const steps = neighborSteps(field);
   const [edges, fractions]: number[][] = [[], []];
   for (const node of inside) {
     for (let way = 0; way < 6; way++) {
@@ -37,7 +35,7 @@ export function cutLevel(field: Field, level: number, given?: Uint8Array): GridC
 
 /** The solvent nodes of all closed pockets that hold at most `mostNodes`. */
 export function smallPockets(field: Field, { marks, edges }: GridCut, mostNodes: number): number[] {
-  const steps = stepsOf(field);
+  const steps = neighborSteps(field);
   // The number of the search that reached each node. One that meets an earlier search is in a large region.
   const searches = new Int32Array(marks.length);
   const found: number[] = [];

@@ -1,6 +1,6 @@
 import { resolveOptions } from '../../core/options.js';
 import { runToEnd } from '../../core/progress.js';
-import { nodePositions } from '../../grids/grid.js';
+import { neighborSteps, nodePositions } from '../../grids/grid.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { enclose } from '../../src/continuum/enclose.js';
 import { chooseGrid } from '../../src/continuum/pb/choose-grid.js';
@@ -46,8 +46,7 @@ export function nodeErrors(solute, options, exactAt, addSources) {
     for (const node of outermostNodes(domain.grid.shape)) values[node] = exact[node];
     runToEnd(system.solve(workspace, values));
     const errors = exact.map((value, n) => Math.abs(value - values[n]));
-    const [nx, ny] = domain.grid.shape;
-    const steps = [1, -1, nx, -nx, nx * ny, -nx * ny];
+    const steps = neighborSteps(domain.grid);
     const atSurface = [...edges].flatMap((code) => [errors[code >> 3], errors[(code >> 3) + steps[code & 7]]]);
     return { errors, atSurface };
   });

@@ -1,4 +1,4 @@
-import { type Grid, nodeCount } from '../../../grids/grid.js';
+import { type Grid, neighborSteps, nodeCount } from '../../../grids/grid.js';
 import type { Vector } from '../../../grids/vector.js';
 import type { Medium } from './medium.js';
 
@@ -33,8 +33,7 @@ export class GridMemory {
         else changed.push(node);
       }
     });
-    const [nx, ny] = grid.shape;
-    const steps = [1, -1, nx, -nx, nx * ny, -nx * ny];
+    const steps = neighborSteps(grid);
     for (const node of changed) {
       const alike = steps.filter((step) => guess[node + step] && (marks[node + step] === 0) === (marks[node] === 0));
       for (const step of alike) guess[node] += guess[node + step] / alike.length;

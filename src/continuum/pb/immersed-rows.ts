@@ -1,9 +1,8 @@
-import { nodePositions } from '../../../grids/grid.js';
+import { neighborSteps, nodePositions } from '../../../grids/grid.js';
 import { taskCount } from '../../../kernels/tasks.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import type { InterfaceRows } from '../../../solvers/stencil/iterate.js';
 import { type DensitySurface, SAMPLE, steepness } from '../../../surfaces/density-surface.js';
-import { crossingsOf } from '../../../surfaces/mesh/marching-cubes.js';
 import type { MatchedRows } from './matched-rows.js';
 import type { Medium } from './medium.js';
 import type { PoissonSettings } from './options.js';
@@ -29,8 +28,7 @@ export interface Immersion {
 
 /** The nodes with a cut edge: for each, the harmonic stencil's weights, and its nearest crossing. */
 function irregularNodes({ grid, cut }: Medium, { soluteDielectric, solventDielectric }: PoissonSettings) {
-  const [nx, ny] = grid.shape;
-  const steps = [1, -1, nx, -nx, nx * ny, -nx * ny];
+  const steps = neighborSteps(grid);
   const rowOf = new Map<number, number>();
   const [regular, gaps, nearestEdges]: number[][] = [[], [], []];
   cut.edges.forEach((code, edge) => {
@@ -98,7 +96,7 @@ export class ImmersedRows implements InterfaceRows {
     const { grid } = medium;
     const { nodes, regular, nearestEdges } = irregularNodes(medium, settings);
     const count = nodes.length;
-    const [positions, crossings] = [nodePositions(grid, nodes), crossingsOf(grid, medium.cut)];
+    const [positions, crossings] = [nodePositions(grid, nodes), matched.crossings];
     this.nodes = workspace.array(Int32Array, nodes);
     this.feet = findFeet(
       surface,
