@@ -2,29 +2,28 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resolveOptions } from '../../core/options.js';
-import { nodePositions } from '../../grids/grid.js';
+import { neighborSteps, nodePositions } from '../../grids/grid.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { solveSmooth } from '../../src/continuum/geoflow/smooth-poisson.js';
+import { outermostNodes } from '../../src/continuum/pb/held-nodes.js';
 import { isosurface, solvate } from '../../src/index-node.js';
 import { solvateOptions } from '../../src/workflows/solvation/options.js';
 import { bornEnergy } from '../support/analytic.js';
 import { kirkwood, scratchFolder } from '../support/command.js';
 import { solvatedDipeptide } from '../support/dynamics.js';
 import { expectNear } from '../support/figures.js';
+import { orderOf } from '../support/manufactured.js';
 import { faultsOf, SOUND } from '../support/meshes.js';
 import { pqrOf, randomCluster, soluteOf } from '../support/spheres.js';
 
 const ION = [[0, 0, 0, 2, 1]];
 const flow = (solute, options = {}) => solvate(solute, { method: 'geoflow', ...options });
 
-/** Chen's test: φ = cos x cos y cos z, with S a cubic from 1 at r = 1 to 0 at r = 3. The box ends where φ is 0. */
-function smoothError(cells: number, outer: number) {
+/** Chen's test: φ = cos x cos y cos z, with S a cubic from 1 at r = 1 to 0 at r = 3, in a box from −4 to 4. */
+function smoothError(spacing: number, outer: number) {
   const { cos, sin } = Math;
-  const grid = {
-    shape: Array(3).fill(cells + 1),
-    origin: Array(3).fill(-1.5 * Math.PI),
-    spacing: (3 * Math.PI) / cells,
-  };
+  const cells = 8 / spacing;
+  const grid = { shape: Array(3).fill(cells + 1), origin: [-4, -4, -4], spacing };
   const points = nodePositions(grid, Int32Array.from(Array((cells + 1) ** 3).keys()));
   return Workspace.use(2, (workspace) => {
     const [shares, values, exact] = [0, 1, 2].map(() => workspace.array(Float32Array, points.length / 3));
@@ -38,6 +37,10 @@ function smoothError(cells: number, outer: number) {
         grid.spacing ** 2 *
         (3 * (outer + (1 - outer) * shares[node]) * exact[node] - 3 * (outer - 1) * t * (1 - t) * outward);
     }
+    // The solver holds the outermost nodes at 0, so their values become sources of their neighbours.
+    const outermost = outermostNodes(grid.shape);
+    for (const node of outermost) for (const step of neighborSteps(grid)) values[node + step] += outer * exact[node];
+    for (const node of outermost) values[node] = exact[node] = 0;
     solveSmooth(
       workspace,
       { ...grid, values: shares },
@@ -48,11 +51,14 @@ function smoothError(cells: number, outer: number) {
   });
 }
 
-test.each([80, 10])('the equation with a smooth dielectric from 1 to %i nears second order', async (outer) => {
-  const errors = [await smoothError(36, outer), await smoothError(72, outer), await smoothError(144, outer)];
-  // An edge knows S only at its ends, and ε rises steeply at r = 1, so at 80 this misses the 1.94 of Chen's Table 2.
-  for (const n of [0, 1])
-    expectNear(Math.log2(errors[n] / errors[n + 1]), 2, outer === 80 ? 0.4 : 0.2, `order ${outer}`);
+test.each([
+  [80, [0.22, 0.0813, 0.0206, 0.00544]],
+  [10, [0.13, 0.0318, 0.00797, 0.00198]],
+])("a smooth dielectric from 1 to %i has the order of Chen's Table 2", async (outer, published) => {
+  const [spacings, errors] = [[1, 0.5, 0.25, 0.125], []];
+  for (const spacing of spacings) errors.push(await smoothError(spacing, outer));
+  expect(orderOf(spacings, errors)).toBeGreaterThan(orderOf(spacings, published) - 0.05);
+  expect(Math.log2(errors[2] / errors[3])).toBeGreaterThan(1.94);
 });
 
 test('an ion shrinks to its scaled sphere, less half a spacing for the dielectric', async () => {

@@ -3,7 +3,7 @@ import { runToEnd } from '../../core/progress.js';
 import { neighborSteps, nodePositions } from '../../grids/grid.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { enclose } from '../../src/continuum/enclose.js';
-import { chooseGrid } from '../../src/continuum/pb/choose-grid.js';
+import { chooseLatticeGrid } from '../../src/continuum/pb/choose-grid.js';
 import { outermostNodes } from '../../src/continuum/pb/held-nodes.js';
 import { buildPoissonSystem } from '../../src/continuum/pb/poisson-system.js';
 import { solvateOptions } from '../../src/workflows/solvation/options.js';
@@ -16,6 +16,18 @@ const innerGradient = (x, y, z) =>
   [sin(x) * cos(y) * cos(z), cos(x) * sin(y) * cos(z), cos(x) * cos(y) * sin(z)].map((v) => -10 * v);
 const outer = (x, y, z) => 10 * (x + y + z) + 1;
 
+/** A fitted curvature takes the inside for harmonic. This is what it then misses of the Laplacian `source`. */
+function missedCurvature({ rows, medium: { grid } }, edge, point, source) {
+  const { starts, nodes, weights } = rows.matrix;
+  const [first, end] = starts.subarray(3 * edge + 1);
+  if (end - first === 2 && weights[first] === -1) return 0;
+  const places = nodePositions(grid, nodes.subarray(first, end));
+  const bowl = (n) => point.reduce((sum, value, axis) => sum + (places[3 * n + axis] - value) ** 2, 0) / 6;
+  return (
+    source * weights.subarray(first, end).reduce((rest, weight, n) => rest - weight * bowl(n), grid.spacing ** 2 / 3)
+  );
+}
+
 function loadJumps({ rows, medium }, normals) {
   for (const [edge, code] of medium.cut.edges.entries()) {
     const [point, normal] = [rows.crossings, normals].map((all) => [...all.subarray(3 * edge, 3 * edge + 3)]);
@@ -23,8 +35,10 @@ function loadJumps({ rows, medium }, normals) {
     const rise = OUTER * 10 * (normal[0] + normal[1] + normal[2]);
     // ε₂ s′ − ε₁ p′, less the part that the rows find from the outside's gradient within the surface.
     const flux = INNER * (10 - gradient[axis]) + (1 - INNER / OUTER) * rise * normal[axis];
-    rows.columns.valueJumps[edge] = outer(...point) - inner(...point);
-    rows.columns.fluxJumps[edge] = (code & 1 ? -1 : 1) * medium.grid.spacing * flux;
+    const missed = missedCurvature({ rows, medium }, edge, point, -3 * (inner(...point) - 20));
+    const theta = medium.cut.fractions[edge];
+    rows.columns.valueJumps[edge] = outer(...point) - inner(...point) + (missed * theta * (theta - 1)) / 2;
+    rows.columns.fluxJumps[edge] = (code & 1 ? -1 : 1) * medium.grid.spacing * flux + INNER * (theta - 0.5) * missed;
   }
 }
 
@@ -34,7 +48,7 @@ export function nodeErrors(solute, options, exactAt, addSources) {
   const settings = { ...resolveOptions(solvateOptions, given), ...options };
   return Workspace.use(2, async (workspace) => {
     const surface = enclose(workspace, solute, settings);
-    const domain = { ...chooseGrid(solute, settings), outside: 'coarse' };
+    const domain = { ...chooseLatticeGrid(solute, settings), outside: 'coarse' };
     const system = runToEnd(buildPoissonSystem(workspace, { spheres: solute, surface, domain }, settings));
     const { marks, edges } = system.medium.cut;
     const points = nodePositions(domain.grid, Int32Array.from(marks.keys()));

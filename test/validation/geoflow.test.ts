@@ -44,31 +44,20 @@ const flowOf = async (file, options = {}) =>
   });
 
 test("Nicholls' molecules have the paper's polar energies, by either kind of step", async () => {
-  const [polar, measured, undispersed, steps] = [[], [], [], []];
+  const [polar, measured, steps] = [[], [], []];
   for (const [name, [published, experiment]] of Object.entries(SMALL)) {
-    const { energy, flow } = await flowOf(`nicholls17/${name}`);
+    const { energy } = await flowOf(`nicholls17/${name}`);
     polar.push(energy.polar - published);
     measured.push(energy.total - experiment);
-    undispersed.push(energy.polar + 0.0065 * (flow.area + 0.2 * flow.volume) - experiment);
     steps.push((await flowOf(`nicholls17/${name}`, { flowSteps: 'adi' })).energy.total - energy.total);
   }
   const rms = (gaps) => Math.hypot(...gaps) / Math.sqrt(gaps.length);
   expectNear(rms(polar), 0, 0.5, 'against Table 11');
   expectNear(rms(steps), 0, 0.01, 'ADI against explicit');
-  expectNear(rms(undispersed), 0, 1.9, 'against experiment, without the energy of dispersion');
-  // The aim is 1.9. The paper's nonpolar energies hold next to no dispersion, unlike its equations.
-  expectNear(rms(measured), 0, 2.25, 'against experiment');
+  expectNear(rms(measured), 0, 1.9, 'against experiment');
 });
 
-// The aim is 3%, which few of them meet: see docs/geometric-flow.md.
 test.each(PROTEINS.filter(([name]) => process.env.KIRKWOOD_SLOW || name === '1ajj' || name === '2pde'))(
   "%s has the paper's energy",
-  async (name, published) => {
-    expectNear(
-      (await flowOf(`proteins/${name}`)).energy.polar / published,
-      1,
-      ['2pde', '1sh1'].includes(name) ? 0.12 : 0.065,
-      name,
-    );
-  },
+  async (name, published) => expectNear((await flowOf(`proteins/${name}`)).energy.polar / published, 1, 0.03, name),
 );

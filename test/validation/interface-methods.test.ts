@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readStructureFile, solvate } from '../../src/index-node.js';
+import { kirkwoodEnergy } from '../support/analytic.js';
 import { expectNear } from '../support/figures.js';
 import { manufacturedError, orderOf } from '../support/manufactured.js';
 import { referencePath } from '../support/reference-data.js';
@@ -44,3 +45,12 @@ test.each(process.env.KIRKWOOD_SLOW ? Object.keys(cases) : ['1ajj', '1cbn', '2pd
       );
   },
 );
+
+// On coarser grids errors cancel, and IIM is closer than its order would have it.
+test.each(['mib', 'iim'])('the energy of an off-centre charge by %s has second order', async (method) => {
+  const sphere = { positions: [0, 0, 0, 0.8, 0.48, 0.36], radii: [2, 0], charges: [0, 1] };
+  const [spacings, errors] = [[0.25, 0.18, 0.125, 0.09], []];
+  for (const spacing of spacings)
+    errors.push((await polarOf(sphere, method, spacing, { tolerance: 1e-6 })) / kirkwoodEnergy(2, 1, 1, 80) - 1);
+  expectNear(Math.min(orderOf(spacings, errors), 2), 2, 0.2, `order of ${method}`);
+});

@@ -43,7 +43,16 @@ export function placeFlowAtoms(
   }
 }
 
-/** For one plane: gives each edge the dielectric at the mean of its ends' S, and each node its share of `screening`. */
+/** S at the middle of an edge, by the cubic through four nodes, kept between the values of its ends. */
+// @inline
+function middleShare(shares: usize, node: i32, stride: i32, last: i32): f32 {
+  const own = getF32(shares, node);
+  const next = getF32(shares, min(node + stride, last));
+  const beyond = getF32(shares, max(node - stride, 0)) + getF32(shares, min(node + 2 * stride, last));
+  return max(min(own, next), min(((own + next) * 9 - beyond) / 16, max(own, next)));
+}
+
+/** For one plane: gives each edge the dielectric at its middle, and each node its share of `screening`. */
 export function fillSmoothPlane(
   task: i32,
   grid: GridFrame,
@@ -58,12 +67,10 @@ export function fillSmoothPlane(
 ): void {
   const plane = grid.nx * grid.ny;
   const last = plane * grid.nz - 1;
-  const half = (inner - outer) / 2;
   for (let node = plane * task; node < plane * (task + 1); node++) {
-    const own = getF32(shares, node);
-    setF32(x, node, outer + half * (own + getF32(shares, min(node + 1, last))));
-    setF32(y, node, outer + half * (own + getF32(shares, min(node + grid.nx, last))));
-    setF32(z, node, outer + half * (own + getF32(shares, min(node + plane, last))));
-    if (shunt) setF32(shunt, node, screening * (1 - own));
+    setF32(x, node, outer + (inner - outer) * middleShare(shares, node, 1, last));
+    setF32(y, node, outer + (inner - outer) * middleShare(shares, node, grid.nx, last));
+    setF32(z, node, outer + (inner - outer) * middleShare(shares, node, plane, last));
+    if (shunt) setF32(shunt, node, screening * (1 - getF32(shares, node)));
   }
 }

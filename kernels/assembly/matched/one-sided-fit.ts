@@ -37,6 +37,7 @@ const EQUATIONS: usize = OFFSETS + 2048;
 
 let scratch: usize = 0;
 let count = 0;
+let isSolute = false;
 
 // @inline
 function addNode(node: i32, cell: i32, offset: v128): void {
@@ -53,7 +54,7 @@ function addNode(node: i32, cell: i32, offset: v128): void {
 export function floodSide(grid: GridFrame, marks: usize, start: i32, offset: v128, ownScratch: usize): i32 {
   scratch = ownScratch;
   for (let at: usize = 0; at < NODES; at += 16) v128.store(scratch + SEEN + at, i32x4.splat(0));
-  const isSolute = load<u8>(marks + start) === 0;
+  isSolute = load<u8>(marks + start) === 0;
   const row = start / grid.nx;
   const first = f32x4.sub(vector3(<f32>(start - row * grid.nx), <f32>(row % grid.ny), <f32>(row / grid.ny)), offset);
   const last = vector3(<f32>grid.nx - 1.5, <f32>grid.ny - 1.5, <f32>grid.nz - 1.5);
@@ -116,6 +117,11 @@ function fitWith(share: f64, first: i32, factors: v128, nodes: usize, weights: u
     const weight = writeBasis(index);
     addBasis(weight);
     total += weight;
+  }
+  // The reaction potential is harmonic in the solute, which gives the curvature across a sheet too thin for nodes to tell it.
+  if (isSolute) {
+    for (let term = 0; term < TERMS; term++) setF64(basis(), term, <f64>(term >= SQUARES && term < SQUARES + 3));
+    addBasis(total);
   }
   const ridge = share * total;
   for (let term = 1; term < TERMS; term++) addToDiagonal(term, term < SQUARES ? ridge / 100 : ridge);

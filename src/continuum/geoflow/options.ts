@@ -14,7 +14,8 @@ export const flowOptions = {
     help: "the solvent's density over surface tension, for dispersion",
     min: 0,
     max: 100,
-    default: 2,
+    // The paper prints 2, but derives it from 0.033 Å⁻³ and γ = 1/15, which give its inverse.
+    default: 0.5,
   }),
   characteristic: switchOption('also return the map of S, which is 1 in the solute and 0 in the solvent'),
 };

@@ -34,6 +34,8 @@ export class MatchedRows implements InterfaceRows {
   /** A value for each edge. Slopes and flux jumps are along the edge, out of the solute, and times the spacing. */
   readonly columns: Readonly<Record<(typeof COLUMNS)[number], Float32Array>>;
   readonly matching: Matching;
+  /** Three rows for each edge: the gradient within the surface, and the curvatures inside and outside. */
+  readonly matrix: { readonly starts: Int32Array; readonly nodes: Int32Array; readonly weights: Float32Array };
   private readonly record: KernelRecord<'MatchedRows'>;
   private readonly tasks: number;
 
@@ -62,11 +64,8 @@ export class MatchedRows implements InterfaceRows {
       ...inputs,
     );
     const size = countsToOffsets(starts);
-    this.record = workspace.record('MatchedRows', {
-      ...layout,
-      nodes: workspace.array(Int32Array, size),
-      weights: workspace.array(Float32Array, size),
-    });
+    this.matrix = { starts, nodes: workspace.array(Int32Array, size), weights: workspace.array(Float32Array, size) };
+    this.record = workspace.record('MatchedRows', { ...layout, ...this.matrix });
     workspace.run('layMatchedRows', tasks, tasks, this.record, ...inputs);
     scratch.release();
     const countOf = (bits: number) => kinds.reduce((sum, kind) => sum + Number((kind & bits) !== 0), 0);

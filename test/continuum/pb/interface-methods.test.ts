@@ -66,42 +66,23 @@ test('MIB is 5 times closer at the surface than the harmonic mean with charges o
   expectNear((await surfaceError('mib', 0.5)) / (await plainSurfaceError(0.5)), 0, 1 / 5, 'surface against plain');
 });
 
-// The last column bounds our errors over those of Table II, which we do not quite reach.
+const pairAt = (x) => [x, -x].map((place) => [place, 0, 0, 1.5]);
+const FOUR = [...pairAt(5), ...[4.2, -4.2].map((y) => [0, y, 0, 1.5])];
+
+// The table has two digits. The pair of Yu's Fig. 2 has a neck and no cusp, and with the neck we are up to 9% above the table.
 test.each([
-  ['a sphere', [[0, 0, 0, 2]], 1.4, [0.21, 0.055, 0.014], [1.01, 1, 1]],
-  [
-    'two atoms with cusps',
-    [
-      [3.62, 0, 0, 1.5],
-      [-3.62, 0, 0, 1.5],
-    ],
-    5.1,
-    [0.14, 0.037, 0.0094],
-    [1.1, 1.1, 1.15],
-  ],
-  [
-    'four atoms with singular edges',
-    [
-      [0, 4.2, 0, 1.5],
-      [0, -4.2, 0, 1.5],
-      [5, 0, 0, 1.5],
-      [-5, 0, 0, 1.5],
-    ],
-    4.9,
-    [0.14, 0.036, 0.0091],
-    [2.3, 1.4, 1],
-  ],
-])(
-  "on %s, MIB has second order and errors like those of Yu's Table II",
-  async (name, rows, probe, published, excess) => {
-    const errors = [];
-    for (const [n, spacing] of SPACINGS.entries()) {
-      errors.push(await manufacturedError(soluteOf(rows), spacing, probe));
-      expectNear(errors[n], 0, excess[n] * published[n], `${name} at ${spacing}`);
-    }
-    expect(orderOf(SPACINGS, errors)).toBeGreaterThan(1.8);
-  },
-);
+  ['a sphere', [[0, 0, 0, 2]], 1.4, [0.215, 0.055, 0.014]],
+  ['two atoms with cusps', pairAt(4.25), 5.1, [0.14, 0.037, 0.0094]],
+  ['two atoms with a neck', pairAt(3.62), 5.1, [0.14, 0.037, 0.0094].map((error) => 1.1 * error)],
+  ['four atoms with singular edges', FOUR, 4.9, [0.14, 0.036, 0.0091]],
+])("on %s, MIB has second order and the errors of Yu's Table II", async (name, rows, probe, published) => {
+  const errors = [];
+  for (const [n, spacing] of SPACINGS.entries()) {
+    errors.push(await manufacturedError(soluteOf(rows), spacing, probe));
+    expectNear(errors[n], 0, published[n], `${name} at ${spacing}`);
+  }
+  expect(orderOf(SPACINGS, errors)).toBeGreaterThan(1.8);
+});
 
 describe.each(['mib', 'iim'])('%s', (method) => {
   test('gives the 2 Å ion at 0.5 Å', async () => {
@@ -119,8 +100,7 @@ describe.each(['mib', 'iim'])('%s', (method) => {
       potentials.push(await surfaceError(method, spacing));
     }
     expect(Math.abs(energies[1])).toBeLessThan(2e-3);
-    // IIM's energy reaches order 1.7 only between the two finest grids.
-    expect(orderOf(spacings, energies)).toBeGreaterThan(method === 'mib' ? 1.8 : 1.3);
+    for (const [n, spacing] of spacings.entries()) expect(Math.abs(energies[n])).toBeLessThan(spacing ** 2 / 100);
     expect(orderOf(spacings, potentials)).toBeGreaterThan(1.8);
   });
 
