@@ -18,7 +18,8 @@ async function writeLongTrajectory(topology: string, file: string): Promise<void
   const atoms = frames[0].length / 3;
   writeFileSync(file, dcdHeader({ atoms, frames: MOST_FRAMES, firstStep: 0, stepsPerFrame: 1, timeStep: 1 }));
   for (let frame = 0; frame < MOST_FRAMES; frame++) {
-    appendFileSync(file, dcdFrame(Float64Array.from(frames[frame % frames.length], (value) => value + frame / 1000)));
+    const positions = Float64Array.from(frames[frame % frames.length], (value) => value + frame / 1000);
+    appendFileSync(file, dcdFrame({ positions }));
   }
 }
 

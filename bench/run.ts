@@ -10,6 +10,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }
   binding: () => import('./binding.js'),
   nonlinear: () => import('./nonlinear.js'),
   periodic: () => import('./periodic.js'),
+  ewald: () => import('./ewald.js'),
   continua: () => import('./continua.js'),
   reading: () => import('./reading.js'),
   amber: () => import('./amber.js'),

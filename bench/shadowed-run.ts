@@ -51,7 +51,10 @@ class Watched implements EnergyTerm {
 }
 
 async function build(workspace: Workspace, input: SystemInput, options: RunOptions) {
-  const { settings } = planRun({ seed: 1, ...options }, { isAmoeba: true, isStrained: false });
+  const { settings } = planRun(
+    { seed: 1, ...options },
+    { isAmoeba: true, hasDrudes: false, isRigid: false, isStrained: false },
+  );
   const mechanics = mechanicsOf(await buildMovingSystem(workspace, input, options, settings), settings);
   const solute = mechanics.outerTerms.find((term) => term instanceof PolarizableSolute);
   if (!solute) throw new Error('the system has no induced dipoles');

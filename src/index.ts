@@ -3,6 +3,7 @@ export type { Control, Progress } from '../core/progress.js';
 export type { Field, Grid } from '../grids/grid.js';
 export { isosurface } from '../surfaces/mesh/isosurface.js';
 export type { Mesh } from '../surfaces/mesh/mesh.js';
+export { pspcWater } from './forcefield/models/pspc.js';
 export { type NamedContent, readTopology, type TopologyOptions } from './forcefield/topology/read-topology.js';
 export type { TopologyFile } from './forcefield/topology/topology.js';
 export { type MsmsFiles, readMsms } from './formats/mesh/read-msms.js';
@@ -24,7 +25,7 @@ export { type ApbsOptions, type ApbsRun, runApbs } from './workflows/apbs/run.js
 export { type Binding, type BindOptions, bind } from './workflows/bind.js';
 export { type BodyForceOptions, type BodyForces, bodyForces } from './workflows/body-forces.js';
 export { type Energy, type EnergyOptions, energy } from './workflows/energy.js';
-export { createEvaluator, type Evaluator, type EvaluatorOptions } from './workflows/evaluator.js';
+export { createEvaluator, type Evaluator, type EvaluatorOptions, type Virials } from './workflows/evaluator.js';
 export type { LogRow } from './workflows/md/run.js';
 export { type Dynamics, type MdOptions, type MdStart, md } from './workflows/md.js';
 export { type Minimization, type MinimizeOptions, minimize, StalledError } from './workflows/minimize.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type Options, resolveOptions } from '../../core/options.js';
-import { type Energy, energy, energyOptions, forceOptions } from '../workflows/energy.js';
+import { derivativeOptions, type Energy, energy, energyOptions } from '../workflows/energy.js';
 import { reportOptions, runBatch } from './batch.js';
 import { startThreads, withProgress } from './compute.js';
 import { describeEnergy, energyJson } from './energy-report.js';
@@ -29,6 +29,6 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   command.argument('<files...>', 'Tinker xyz, PDB or mmCIF files, gzipped or not; - is standard input');
-  addFlags(command, 'Output', { ...forceOptions, ...reportOptions });
+  addFlags(command, 'Output', { ...derivativeOptions, ...reportOptions });
   addSystemFlags(command).action(run);
 }

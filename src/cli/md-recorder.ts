@@ -1,4 +1,5 @@
 import { writePdb } from '../formats/write-pdb.js';
+import { cellOfBox } from '../molecule/periodic-box.js';
 import type { RunFiles, RunPaths } from '../node/run-files.js';
 import type { MdRequest, MdStart } from '../workflows/md.js';
 import type { SystemInput } from '../workflows/system.js';
@@ -60,7 +61,8 @@ export class Recorder {
   async keepLastGoodState(): Promise<string> {
     const { start, paths } = this;
     const { saved } = this.files;
-    if (start && saved) await this.writeFinal({ ...start.molecule, positions: saved.arrays.positions });
+    const { positions, box } = saved?.arrays ?? {};
+    if (start && positions) await this.writeFinal({ ...start.molecule, positions, cell: box && cellOfBox(box) });
     return `${paths.checkpoint} and ${paths.final} hold the step before`;
   }
 

@@ -9,6 +9,8 @@ function describeScheme({ settings }: Dynamics): string {
     `step ${timeStep} ps${innerSteps > 1 ? ` with ${innerSteps} inner steps` : ''}`,
     ...(constraints === 'hydrogen' ? ['bonds to hydrogen fixed'] : []),
     ...(hydrogenMass ? [`hydrogens of ${hydrogenMass} Da`] : []),
+    ...(settings.pressure !== undefined ? [`${settings.pressure} atm`] : []),
+    ...(settings.drude ? [`${settings.drude} Drude oscillators`] : []),
     `seed ${seed}`,
   ].join(', ');
 }

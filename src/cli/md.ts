@@ -3,12 +3,14 @@ import { CalculationError, InputError } from '../../core/errors.js';
 import { type Options, resolveOptions, switchOption, textOption } from '../../core/options.js';
 import { restraintOptions } from '../dynamics/restraints.js';
 import { claimFiles, defaultPaths, RunFiles, type RunPaths, readCheckpointFile } from '../node/run-files.js';
+import { drudeOptions } from '../polarization/charge-models/drude-options.js';
 import { predictorOptions } from '../polarization/options.js';
 import {
   intervalOptions,
   lengthOptions,
   mdOptions,
   movingAmberOptions,
+  pressureOptions,
   schemeOptions,
 } from '../workflows/md/options.js';
 import { BlowUpError } from '../workflows/md/run.js';
@@ -109,8 +111,9 @@ export function define(command: Command): void {
   const output = new Flag('-o, --output <path>', 'the trajectory, as .dcd or .pdb');
   command.addOption(output.makeOptionMandatory().helpGroup('Output:'));
   addFlags(command, 'Output', { ...intervalOptions, ...fileOptions });
-  addFlags(command, 'Run', { ...lengthOptions, ...schemeOptions, ...continuationOptions });
+  addFlags(command, 'Run', { ...lengthOptions, ...schemeOptions, ...pressureOptions, ...continuationOptions });
   addFlags(command, 'Restraints', restraintOptions);
   addSystemFlags(command, movingAmberOptions);
-  addFlags(command, 'AMOEBA', predictorOptions).action(run);
+  addFlags(command, 'AMOEBA', predictorOptions);
+  addFlags(command, 'Drude oscillators', drudeOptions).action(run);
 }

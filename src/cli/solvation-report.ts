@@ -37,11 +37,16 @@ export function describeSurroundings(settings: Partial<PoissonSettings>): string
   ];
 }
 
+const POLARIZABLE: Readonly<Partial<Record<string, string>>> = {
+  ...{ amoeba: 'AMOEBA multipoles', gaussian: 'Gaussian multipoles' },
+  ...{ drude: 'Drude oscillators', capacity: 'bond capacities' },
+};
+
 export function describeSolvation(result: Solvation): string {
   const { atoms, netCharge, energy, area, grid, dipole, molecule, forces, settings } = result;
   const { method, soluteDielectric, solventDielectric, salt, temperature, forcefield, radii, gbModel } = settings;
   const amount = (value: number) => `${value.toFixed(2).padStart(10)} kcal/mol`;
-  const parameters = forcefield === 'amoeba' ? 'AMOEBA multipoles' : `charges: ${forcefield}, radii: ${radii}`;
+  const parameters = POLARIZABLE[forcefield ?? ''] ?? `charges: ${forcefield}, radii: ${radii}`;
   const resolution = grid ? describeGrid(grid) : result.mesh && `${result.mesh.panels} boundary elements`;
   const { interfaceRows: rows, flow } = result;
   const lines = [

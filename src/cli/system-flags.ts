@@ -1,4 +1,5 @@
 // The input and flags of every command that evaluates a force field.
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { type Options, type OptionTable, resolveOptions, textOption } from '../../core/options.js';
@@ -12,19 +13,24 @@ import { inputName, readInputFile } from '../node/files.js';
 import { completeTinkerInput } from '../node/tinker-files.js';
 import { amberOptions } from '../workflows/amber-terms.js';
 import { amoebaOptions } from '../workflows/amoeba-options.js';
+import { periodicOptions } from '../workflows/periodic/options.js';
 import { continuumOptions, poissonSystemOptions, refuseOptions } from '../workflows/system-options.js';
 import { addFlags } from './flags.js';
 import { addPreparationFlags } from './preparation-flags.js';
 
 export const tinkerOptions = {
   key: textOption("Tinker's key file (default: NAME.key or tinker.key beside NAME.xyz)", 'FILE.key'),
-  parameters: textOption("Tinker's parameter file, in place of the one that the key names", 'FILE.prm'),
+  parameters: textOption(
+    "Tinker's parameter file, in place of the one that the key names; or pspc, a model of water",
+    'FILE.prm',
+  ),
 };
 
 export function addSystemFlags(command: Command, amber: OptionTable = amberOptions): Command {
   addFlags(command, 'Input', { ...tinkerOptions, ...readOptions });
   addFlags(command, 'Solvent', continuumOptions);
   addFlags(command, 'Poisson-Boltzmann', poissonSystemOptions);
+  addFlags(command, 'Periodic cell', periodicOptions);
   addFlags(command, 'AMOEBA', amoebaOptions);
   addFlags(command, 'Amber', amber);
   addFlags(command, 'Solver', threadOptions);
@@ -38,6 +44,10 @@ export async function readSystemFile(
   path: string,
   flags: Options<typeof tinkerOptions> & ReadOptions,
 ): Promise<TinkerInput | Structure> {
+  if (flags.parameters === 'pspc' && !existsSync('pspc')) {
+    const { pspcWater } = await import('../forcefield/models/pspc.js');
+    return pspcWater(await readSystemFile(path, { ...flags, parameters: undefined }));
+  }
   const name = inputName(path);
   const text = decodeText(await readInputFile(path), name);
   if (!flags.format && (isTinkerXyz(text) || (TINKER_NAME.test(path) && !/^(?:ATOM|HETATM)/m.test(text)))) {

@@ -1,7 +1,9 @@
+import type { PeriodicCell } from '../../grids/periodic-cell.js';
 import { sumOf } from '../../kernels/tasks.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import type { EnergyTerm } from '../molecule/energy-term.js';
 import { BOLTZMANN, KCAL_PER_MOL } from '../molecule/units.js';
+import type { Phase, Pressure, Vessel } from './barostat.js';
 import { Constraints, type FixedDistance } from './constraints.js';
 import { ForceGroup } from './force-group.js';
 import { Instability } from './instability.js';
@@ -16,11 +18,12 @@ export interface Mechanics {
   /** Evaluated exactly once a step. */
   readonly outerTerms: readonly EnergyTerm[];
   readonly distances: readonly FixedDistance[];
-  /** Whether moving or turning the whole leaves the energy as it is. */
+  /** Whether moving or turning the whole leaves the energy as it is. A cell then still holds it from turning. */
   readonly isIsolated: boolean;
+  readonly vessel?: Vessel;
 }
 
-export interface Scheme {
+export interface Scheme extends Partial<Pressure> {
   /** ps. */
   readonly timeStep: number;
   readonly innerSteps: number;
@@ -82,6 +85,7 @@ export class Integrator {
       ...{ positions: this.positions, velocities: this.velocities, random: this.random.state, kinetic: this.kinetic },
       ...{ innerGradient: this.inner.gradient, innerEnergies: this.inner.energies },
       ...{ outerGradient: this.outer.gradient, outerEnergies: this.outer.energies },
+      ...(mechanics.vessel && { box: mechanics.vessel.cell.box, strainGradient: mechanics.vessel.cell.strainGradient }),
       ...Object.fromEntries(histories),
     };
   }
@@ -105,6 +109,22 @@ export class Integrator {
     return this.outer.terms.find((term) => term.iterations !== undefined)?.iterations;
   }
 
+  /** Of a periodic run, as of the latest step. */
+  get cell(): PeriodicCell | undefined {
+    return this.mechanics.vessel?.cell;
+  }
+
+  /** What the terms and the cell show beside the energies. */
+  get readings(): Record<string, number> {
+    const { vessel } = this.mechanics;
+    const ofCell = vessel && {
+      volume: vessel.cell.volume,
+      density: vessel.density,
+      pressure: vessel.pressureOf(this.phase),
+    };
+    return Object.assign({}, ...this.outer.terms.map((term) => term.readings), ofCell);
+  }
+
   /** Less the constraints, and the rigid motions that stay at rest. */
   countDegreesOfFreedom(): number {
     return this.positions.length - this.constraints.count - this.restingModes().length;
@@ -125,7 +145,7 @@ export class Integrator {
   /** Evaluates all terms at `positions`. */
   evaluate(): void {
     this.inner.evaluate(this.positions);
-    this.outer.evaluate(this.positions);
+    this.evaluateOuter();
   }
 
   /** Takes up a copy of an earlier `state`. */
@@ -139,6 +159,7 @@ export class Integrator {
     const { inner, outer, positions } = this;
     const { timeStep, innerSteps, friction } = this.scheme;
     const innerStep = timeStep / innerSteps;
+    this.holdPressure();
     this.kick(outer, timeStep / 2);
     for (let count = 0; count < innerSteps; count++) {
       this.kick(inner, innerStep / 2);
@@ -147,16 +168,38 @@ export class Integrator {
       inner.evaluate(positions);
       this.kick(inner, innerStep / 2);
     }
-    outer.evaluate(positions);
+    this.evaluateOuter();
     this.kick(outer, timeStep / 2);
     this.constraints.projectVelocities(this.velocities);
     const kinetic = this.checkedKineticEnergy();
     if (friction === 0) this.kinetic[0] = kinetic;
   }
 
+  private get phase(): Phase {
+    return {
+      positions: this.positions,
+      velocities: this.velocities,
+      gradients: [this.inner.gradient, this.outer.gradient],
+    };
+  }
+
+  private evaluateOuter(): void {
+    this.cell?.strainGradient.fill(0);
+    this.outer.evaluate(this.positions);
+  }
+
+  private holdPressure(): void {
+    const { pressure, barostatTime } = this.scheme;
+    if (pressure === undefined || barostatTime === undefined) return;
+    const noise = this.scratch.subarray(0, 1);
+    this.random.fillNormal(noise);
+    this.mechanics.vessel?.rescale(this.phase, { ...this.scheme, pressure, barostatTime }, noise[0]);
+  }
+
   private restingModes(): Float64Array[] {
-    const { isIsolated, masses } = this.mechanics;
-    return isIsolated && this.scheme.friction === 0 ? rigidModes(this.positions.slice(), masses) : [];
+    const { isIsolated, masses, vessel } = this.mechanics;
+    if (!isIsolated || this.scheme.friction > 0) return [];
+    return rigidModes(this.positions.slice(), masses).slice(0, vessel ? 3 : undefined);
   }
 
   private kick({ gradient }: ForceGroup, time: number): void {

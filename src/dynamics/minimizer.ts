@@ -3,6 +3,8 @@ import type { Steps } from '../../core/progress.js';
 import { lbfgs } from '../../solvers/lbfgs.js';
 import type { Point } from '../../solvers/line-search.js';
 import { dot } from '../../solvers/vectors.js';
+import { Constraints, type FixedDistance } from './constraints.js';
+import { Instability } from './instability.js';
 import { modelHessian } from './model-hessian.js';
 
 export interface Landscape {
@@ -13,6 +15,8 @@ export interface Landscape {
   readonly curvatures?: Float64Array;
   /** The largest jump that the energy may have where its forces show none, kcal/mol. */
   readonly energyJump?: number;
+  /** Distances that the search keeps. */
+  readonly distances?: readonly FixedDistance[];
   /** Returns the energy and overwrites `forces`. */
   evaluate(positions: Float64Array, forces: Float64Array): number;
 }
@@ -44,14 +48,29 @@ const ENERGY_NOISE = 0.01;
 /** A run whose least force has not fallen for this many steps, nor its energy by more than the noise, has stalled. */
 const PATIENCE = 200;
 
-/** Minimizes the energy by L-BFGS. */
+function impose(constraints: Constraints, position: Float64Array): void {
+  try {
+    constraints.impose(position);
+  } catch (error) {
+    if (!(error instanceof Instability)) throw error;
+    throw new CalculationError(`${error.message} atoms ${error.atoms.map((atom) => atom + 1).join(', ')}`);
+  }
+}
+
+/** Minimizes the energy by L-BFGS. With constraints, each trial is put back on them and its forces are projected. */
 export function* findMinimum(landscape: Landscape, { forceTolerance, steps: maxSteps }: Goal): Steps<Minimum> {
   const count = landscape.positions.length / 3;
   let evaluations = 0;
+  const constraints = landscape.distances?.length
+    ? new Constraints(landscape.distances, new Float64Array(count).fill(1))
+    : undefined;
   const pointAt = (position: Float64Array): Point => {
     evaluations++;
     const forces = new Float64Array(position.length);
-    return { position, value: landscape.evaluate(position, forces), gradient: forces.map((force) => -force) };
+    if (constraints) impose(constraints, position);
+    const value = landscape.evaluate(position, forces);
+    constraints?.projectVelocities(forces);
+    return { position, value, gradient: forces.map((force) => -force) };
   };
   const evaluate = (position: Float64Array) => {
     try {

@@ -88,6 +88,8 @@ class MmcifReader {
       ['_struct_conn', (items) => this.linkTable(items)],
       ['_geom_bond', (items) => this.bondTable(items)],
       ['_cell', (items) => this.cellTable(items)],
+      ['_symmetry', (items) => this.groupTable(items, 'space_group_name_h-m')],
+      ['_space_group', (items) => this.groupTable(items, 'name_h-m_alt')],
       ['_entity_poly_seq', () => () => (this.hasSequence = true)],
     ]);
     this.parser.parse({ tables, block: () => this.models.clear() });
@@ -170,6 +172,10 @@ class MmcifReader {
   private bondTable(items: Row): (row: Row) => void {
     const [first, second] = [getter(items, 'atom_site_id_1'), getter(items, 'atom_site_id_2')];
     return (row) => this.collector.bonds.connect(first(row), second(row));
+  }
+
+  private groupTable(items: Row, item: string): (row: Row) => void {
+    return (row) => (this.collector.spaceGroup ||= getter(items, item)(row));
   }
 
   private cellTable(items: Row): (row: Row) => void {

@@ -93,8 +93,15 @@ class PdbReader {
   private addOther(line: string): void {
     const name = line.slice(0, 6).toUpperCase();
     if (name === 'SEQRES') this.hasSequence = true;
-    else if (name === 'CRYST1') this.collector.setCell(splitFields(line.slice(6)));
-    else if (name === 'SSBOND' || name.startsWith('LINK')) this.addLink(expandTabs(line), name === 'SSBOND');
+    else if (name === 'CRYST1') {
+      this.collector.setCell(splitFields(line.slice(6)));
+      // The symbol has eleven columns, in which Z may follow it after a gap if the record's blanks were changed.
+      this.collector.spaceGroup ||=
+        /[\d.]\s+([A-Za-z].{0,10})/
+          .exec(line)?.[1]
+          .split(/\s{2}|\t/)[0]
+          .trim() ?? '';
+    } else if (name === 'SSBOND' || name.startsWith('LINK')) this.addLink(expandTabs(line), name === 'SSBOND');
     else if (name === 'CONECT') {
       const [first, ...partners] = connectedSerials(line);
       for (const partner of partners) this.collector.bonds.connect(first, partner);

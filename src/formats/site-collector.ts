@@ -28,6 +28,8 @@ export class SiteCollector {
   /** The model to read, counted from 1. */
   readonly model: number;
   private cell: Cell | undefined;
+  /** The first that the file states. */
+  spaceGroup = '';
   private readonly builder = new StructureBuilder();
   private readonly labels = new Map<number, string>();
   private residue: ResidueFields | undefined;
@@ -88,7 +90,12 @@ export class SiteCollector {
     if (modelCount > 0) checkModel(modelCount, this.settings, file);
     if (this.atomCount === 0) throw new InputError('found no atoms', { file, line });
     this.warnings.push(...modelWarnings(modelCount, this.settings));
-    const all = this.builder.build({ source: file, warnings: this.warnings, cell: this.cell });
+    const all = this.builder.build({
+      source: file,
+      warnings: this.warnings,
+      cell: this.cell,
+      spaceGroup: this.spaceGroup,
+    });
     const chosen = chooseLocations(this.bonds.applyTo(all, this.labels), this.labels, this.settings.alternateLocation);
     // A file with charges goes to the solver as it is, and results by atom must keep its order.
     return chosen.charges ? chosen : gatherStrayHydrogens(chosen);

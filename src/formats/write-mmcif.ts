@@ -77,11 +77,12 @@ function atomColumns({ atoms, residues, positions, charges, radii }: Structure):
 }
 
 export function writeMmcif(structure: Structure): string {
-  const { atoms, bonds, cell } = structure;
+  const { atoms, bonds, cell, spaceGroup } = structure;
   const cellItems = CELL_ITEMS.map((item, index) => `_cell.${item} ${cell?.[index]}\n`);
   return [
     'data_structure\n#\n',
     cell ? `${cellItems.join('')}#\n` : '',
+    cell && spaceGroup ? loop('_symmetry', 1, [['space_group_name_H-M', () => cifValue(spaceGroup)]]) : '',
     loop('_atom_site', atoms.count, atomColumns(structure)),
     loop('_geom_bond', bonds.length / 2, [
       ['atom_site_id_1', (bond) => bonds[2 * bond] + 1],

@@ -4,9 +4,10 @@ import { encodeHybrid36 } from './hybrid36.js';
 
 const serialOf = (atom: number) => encodeHybrid36(atom + 1, 5) ?? '*****';
 
-function cellRecord(cell: Cell): string {
+function cellRecord(cell: Cell, group = 'P 1'): string {
   const fields = cell.map((value, index) => (index < 3 ? value.toFixed(3).padStart(9) : value.toFixed(2).padStart(7)));
-  return `CRYST1${fields.join('')} P 1           1`;
+  const symbol = group.length > 11 ? group.replaceAll(' ', '') : group;
+  return `CRYST1${fields.join('')} ${symbol.slice(0, 11).padEnd(11)}${group === 'P 1' ? '   1' : ''}`;
 }
 
 /** The columns are fixed, so a value that outgrows one is refused rather than cut. */
@@ -71,7 +72,7 @@ function* connectRecords({ bonds }: Structure): Iterable<string> {
 function atomRecords(structure: Structure): string[] {
   const { atoms, residues, cell } = structure;
   const columns = new Columns(structure);
-  const lines = cell ? [cellRecord(cell)] : [];
+  const lines = cell ? [cellRecord(cell, structure.spaceGroup)] : [];
   for (let residue = 0; residue < residues.count; residue++) {
     columns.atom = residues.firstAtoms[residue];
     const record = residues.hetero?.[residue] ? 'HETATM' : 'ATOM  ';

@@ -32,6 +32,7 @@ export interface StructureFields {
   readonly source: string;
   readonly warnings?: readonly string[];
   readonly cell?: Cell;
+  readonly spaceGroup?: string;
 }
 
 /** A column that exists once a value is set, with `blank` in the rows that got none. */
@@ -124,7 +125,7 @@ export class StructureBuilder {
     this.bonds.push(first, second);
   }
 
-  build({ source, warnings = [], cell }: StructureFields): Structure {
+  build({ source, warnings = [], cell, spaceGroup }: StructureFields): Structure {
     const residues = this.buildResidues();
     return {
       source,
@@ -136,6 +137,7 @@ export class StructureBuilder {
       bonds: new Int32Array(this.bonds),
       bondOrders: this.bondOrders.finish(this.bonds.length / 2, bytes),
       cell,
+      ...(cell && spaceGroup && { spaceGroup }),
       warnings,
     };
   }

@@ -9,6 +9,8 @@ export interface EnergyTerm {
   readonly history?: Readonly<Record<string, Float64Array>>;
   /** How often the latest evaluation applied the operator of its induced dipoles, if it has any. */
   readonly iterations?: number;
+  /** What else the log of a run shows of the latest evaluation. */
+  readonly readings?: Readonly<Record<string, number>>;
   /**
    * Returns one energy for each name, in kcal/mol, in an array that the next call overwrites. Adds dE/dx to `gradient`
    * unless that is null. Both arrays lie in the arena and hold x, y, z of each atom in turn.

@@ -59,6 +59,8 @@ export interface Structure {
   /** For each bond: 1, 2, 3, aromatic 4, amide 5, or 0 if unknown. */
   readonly bondOrders?: Uint8Array;
   readonly cell?: Cell;
+  /** The Hermann-Mauguin symbol, as the file has it. */
+  readonly spaceGroup?: string;
   /** What reading chose or left out, such as other models and alternate locations. */
   readonly warnings: readonly string[];
 }

@@ -17,3 +17,6 @@ export const KCAL_PER_MOL = 418.4;
 
 /** 1 kcal in kJ. */
 export const KILOJOULES = 4.184;
+
+/** 1 kcal/mol/Å³ in atm. */
+export const ATMOSPHERES = 4184 / (6.02214076e-7 * 101_325);

@@ -17,12 +17,12 @@ const dcd: TrajectoryFormat = (file, { molecule, settings: { timeStep, frameInte
   const stepsPerFrame = Math.round(frameInterval / timeStep);
   const layout: Omit<DcdLayout, 'frames'> = { atoms: molecule.atoms.count, firstStep: 0, stepsPerFrame, timeStep };
   let frames = earlierFrames;
-  const header = () => dcdHeader({ ...layout, frames });
+  const header = () => dcdHeader({ ...layout, frames, hasCell: molecule.cell !== undefined });
   if (file.isEmpty) file.append(header());
   else file.writeAt(0, header());
   return {
-    add({ positions }) {
-      file.append(dcdFrame(positions));
+    add(frame) {
+      file.append(dcdFrame(frame));
       frames++;
       file.writeAt(0, header());
     },
@@ -33,7 +33,7 @@ const dcd: TrajectoryFormat = (file, { molecule, settings: { timeStep, frameInte
 const pdb: TrajectoryFormat = (file, { molecule }, earlierFrames) => {
   let frames = earlierFrames;
   return {
-    add: ({ positions }) => file.append(writePdbModel({ ...molecule, positions }, ++frames)),
+    add: ({ positions, cell }) => file.append(writePdbModel({ ...molecule, positions, cell }, ++frames)),
     end: () => file.appendEnding('END\n'),
   };
 };

@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import type { KernelRecord } from '../../kernels/pointers.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { MULTIPOLE_SIZE } from '../molecule/continuum.js';
+import { BondDipoles } from './bond-dipoles.js';
 import { FRAME, type PolarizableParameters } from './parameters.js';
 
 /** Which of the directions to the atoms Z, X and Y (0, 1, 2) add up to the z axis, and to a guide for the x axis. */
@@ -32,8 +33,27 @@ function ruleOf({ multipoles, frameKinds }: PolarizableParameters, atom: number)
 
 const bitsOf = (slots: readonly number[] = []) => slots.reduce((bits, slot) => bits | (1 << slot), 0);
 
-/** Turns multipoles from their local frames to the laboratory's, and their torques into forces. Arrays lie in the arena. */
-export class LocalFrames {
+/** How permanent multipoles follow the atoms. Arrays lie in the arena. */
+export interface Orientation {
+  /** Writes the multipoles in the laboratory's axes. */
+  rotate(positions: Float64Array, out: Float64Array): void;
+  /** Adds `factor` times the gradient that comes from turning `multipoles` in `potentials`. */
+  addGradient(
+    positions: Float64Array,
+    multipoles: Float64Array,
+    potentials: Float64Array,
+    factor: number,
+    gradient: Float64Array,
+  ): void;
+}
+
+export const orientationOf = (workspace: Workspace, parameters: PolarizableParameters): Orientation =>
+  parameters.gaussians
+    ? new BondDipoles(parameters.multipoles, parameters.gaussians)
+    : new LocalFrames(workspace, parameters);
+
+/** Turns multipoles from their local frames to the laboratory's, and their torques into forces. */
+export class LocalFrames implements Orientation {
   private readonly table: KernelRecord<'FrameTable'>;
 
   constructor(
@@ -71,7 +91,6 @@ export class LocalFrames {
     throw new InputError(`the multipole frame of ${name} has no direction: its atoms lie in one line or plane`);
   }
 
-  /** Adds `factor` times the gradient that comes from turning `multipoles` with their frames in `potentials`. */
   addGradient(
     positions: Float64Array,
     multipoles: Float64Array,

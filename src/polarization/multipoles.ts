@@ -30,6 +30,14 @@ export function addFieldsOf(sums: Float64Array, fields: Float64Array): void {
   }
 }
 
+/** Writes what `PairField.sumFields` does, from the multipoles' own potentials. */
+export function writeSums(multipoles: Float64Array, potentials: Float64Array, sums: Float64Array): void {
+  for (let atom = 0; 4 * atom < sums.length; atom++) {
+    sums[4 * atom] = energyInPotential(multipoles, potentials, atom) / 2;
+    for (let axis = 1; axis < 4; axis++) sums[4 * atom + axis] = -potentials[MULTIPOLE_SIZE * atom + axis];
+  }
+}
+
 /** The energy that `PairField.sumFields` wrote, e²/Å. */
 export function energyOf(sums: Float64Array): number {
   let energy = 0;

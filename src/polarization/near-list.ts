@@ -3,11 +3,12 @@ import { buildCellList } from '../../grids/cell-list.js';
 import type { KernelRecord } from '../../kernels/pointers.js';
 import { countsToOffsets } from '../../kernels/tasks.js';
 import type { Workspace } from '../../kernels/workspace.js';
+import { boysTable, POWERS_SCRATCH } from '../../solvers/periodic/boys-table.js';
+import { PairList } from '../../solvers/periodic/pair-list.js';
+import { LARGEST_EXPONENT, largestReachOf, squaredReachesOf, widthsOf } from './damping.js';
+import type { Periodicity } from './ewald-field.js';
 import type { PolarizableParameters } from './parameters.js';
-import { scaledPairsOf } from './scaled-pairs.js';
-
-/** Beyond this value of a r³/√(αα), damping changes a dipole's field by less than 1e-12 of itself. */
-const LARGEST_EXPONENT = 32;
+import { type ScaledPair, scaledPairsOf } from './scaled-pairs.js';
 
 /** Atoms that are closer than this count as lying on each other. Å. */
 const CONTACT = 1e-3;
@@ -20,29 +21,47 @@ const CELL_SIDE = 3;
 
 const UNSCALED = { partner: -1, multipole: 1, polar: 1, direct: 1, mutual: 1 };
 
-function squaredReachesOf(widths: Float64Array, thole: Float64Array): Float64Array {
-  // A pair reaches to r³ = x w w'/min(a, a'), and its partner gives at most the largest w' and the largest w'/a'.
-  const perThole = widths.map((width, atom) => (thole[atom] > 0 ? width / thole[atom] : 0));
-  const [widest, farthest] = [widths, perThole].map((values) => values.reduce((a, b) => Math.max(a, b), 0));
-  return widths.map(
-    (width, atom) => (LARGEST_EXPONENT * Math.max(perThole[atom] * widest, width * farthest)) ** (2 / 3),
-  );
-}
-
-export function nearRulesOf(workspace: Workspace, parameters: PolarizableParameters): KernelRecord<'NearRules'> {
-  const rows = scaledPairsOf(parameters);
+export function nearRulesOf(
+  workspace: Workspace,
+  parameters: PolarizableParameters,
+  rows = scaledPairsOf(parameters),
+): KernelRecord<'NearRules'> {
+  const { gaussians, thole } = parameters;
   const starts = workspace.array(Int32Array, [...rows.map((row) => row.length), 0]);
   const scaled = workspace.records('ScaledPair', countsToOffsets(starts) + 1);
   for (const [index, pair] of [...rows.flat(), UNSCALED].entries()) scaled.set(index, pair);
-  const widths = workspace.array(Float64Array, parameters.polarizabilities.map(Math.sqrt));
   return workspace.record('NearRules', {
     count: rows.length,
-    widths,
-    thole: workspace.array(Float64Array, parameters.thole),
-    squaredReaches: workspace.array(Float64Array, squaredReachesOf(widths, parameters.thole)),
+    widths: workspace.array(Float64Array, widthsOf(parameters)),
+    thole: gaussians ? null : workspace.array(Float64Array, thole),
+    boys: gaussians ? boysTable(workspace) : null,
+    scratch: workspace.scratch(POWERS_SCRATCH),
+    squaredReaches: workspace.array(Float64Array, squaredReachesOf(parameters)),
     largestExponent: LARGEST_EXPONENT,
     scaled: scaled.view,
     scaledStarts: starts,
+  });
+}
+
+/** All pairs within the cutoff or the reach of damping. The scaled ones keep their full strength there, as in a bare sum. */
+function latticePairsOf(
+  workspace: Workspace,
+  parameters: PolarizableParameters,
+  rows: readonly ScaledPair[][],
+  { cell, ewald }: Periodicity,
+): PairList {
+  const starts = workspace.array(Int32Array, [...rows.map((row) => row.length), 0]);
+  const losses = workspace.array(Float64Array, countsToOffsets(starts));
+  const partners = workspace.array(
+    Int32Array,
+    rows.flat().map(({ partner }) => partner),
+  );
+  const scaled = workspace.record('ScaledPairs', { starts, partners, losses });
+  return new PairList(workspace, {
+    points: rows.length,
+    cell,
+    scaled,
+    cutoff: Math.max(ewald.cutoff, largestReachOf(parameters)),
   });
 }
 
@@ -50,6 +69,8 @@ export function nearRulesOf(workspace: Workspace, parameters: PolarizableParamet
 export class NearList {
   readonly parts: number;
   record: KernelRecord<'NearList'>;
+  /** In a lattice, the pairs among which the near ones are found. */
+  readonly lattice: PairList | undefined;
   private readonly rules: KernelRecord<'NearRules'>;
   private readonly sizes: Int32Array;
   private readonly touching: Int32Array;
@@ -60,10 +81,13 @@ export class NearList {
   constructor(
     private readonly workspace: Workspace,
     private readonly parameters: PolarizableParameters,
+    periodicity?: Periodicity,
   ) {
+    const rows = scaledPairsOf(parameters);
+    this.lattice = periodicity && latticePairsOf(workspace, parameters, rows, periodicity);
     const count = parameters.polarizabilities.length;
-    this.parts = 2 ** Math.max(0, Math.min(4, Math.floor(Math.log2(count / 128))));
-    this.rules = nearRulesOf(workspace, parameters);
+    this.parts = this.lattice?.parts ?? 2 ** Math.max(0, Math.min(4, Math.floor(Math.log2(count / 128))));
+    this.rules = nearRulesOf(workspace, parameters, rows);
     this.sizes = workspace.array(Int32Array, this.parts);
     this.touching = workspace.array(Int32Array, 2);
     this.scratch = workspace.scratch(Int32Array.BYTES_PER_ELEMENT * count);
@@ -72,10 +96,11 @@ export class NearList {
 
   update(positions: Float64Array): void {
     const { workspace, touching } = this;
+    this.lattice?.update(positions);
     for (;;) {
       this.list(positions);
       if (workspace.call('findContact', this.record, CONTACT, touching)) {
-        const [first, second] = Array.from(touching, (atom) => this.parameters.nameAtom(atom));
+        const [first, second] = Array.from(touching, (site) => this.parameters.nameAtom(site % (positions.length / 3)));
         throw new InputError(`${first} and ${second} lie at the same place`);
       }
       const needed = Math.max(...this.sizes);
@@ -85,7 +110,11 @@ export class NearList {
   }
 
   private list(positions: Float64Array): void {
-    const { parts, rules, record, scratch } = this;
+    const { parts, rules, record, scratch, lattice } = this;
+    if (lattice) {
+      this.workspace.run('listNearImages', parts, rules, record, lattice.record, CONTACT);
+      return;
+    }
     this.workspace.temporary((workspace) => {
       const cells = buildCellList(workspace, positions, CELL_SIDE, [0, 0, 0]);
       const order = workspace.array(Int32Array, cells.order);
@@ -100,6 +129,10 @@ export class NearList {
     this.storage?.release();
     this.storage = storage;
     this.capacity = capacity;
-    return storage.record('NearList', { parts, capacity, sizes, pairs });
+    const { polarizabilities, gaussians } = this.parameters;
+    return storage.record('NearList', {
+      ...{ parts, capacity, sizes, pairs, count: polarizabilities.length, dampsAll: Number(gaussians !== undefined) },
+      strainGradient: this.lattice?.sites.cell?.strainGradient ?? null,
+    });
   }
 }

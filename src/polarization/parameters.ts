@@ -1,3 +1,5 @@
+import { MULTIPOLE_SIZE } from '../molecule/continuum.js';
+
 /** How an atom's local frame follows its neighbours Z, X and Y: the codes of `PolarizableParameters.frameKinds`. */
 export const FRAME = {
   /** The laboratory's axes. */
@@ -42,6 +44,16 @@ export const AMOEBA_SCALES: PairScales = {
 /** Whether induced dipoles answer to each other as well as to the permanent multipoles, or do not exist. */
 export type Polarization = 'mutual' | 'direct' | 'none';
 
+/** Charges and dipoles that are smeared alike (Wei et al. 2022). They take the place of frames and of Thole's damping. */
+export interface GaussianMultipoles {
+  /** R of the density exp(−r²/R²), Å. */
+  readonly radii: Float64Array;
+  /** For each dipole along a bond: the atom that has it, and the one at which it points. */
+  readonly ends: Int32Array;
+  /** e·Å. */
+  readonly moments: Float64Array;
+}
+
 /** The electrostatics of one molecule, as columns. */
 export interface PolarizableParameters {
   /** In each atom's local frame, in the layout and units of `MULTIPOLE_SIZE`. */
@@ -60,6 +72,36 @@ export interface PolarizableParameters {
   readonly bonds: Int32Array;
   readonly scales: PairScales;
   readonly polarization: Polarization;
+  readonly gaussians?: GaussianMultipoles;
+  /** Below 1 on special positions. The moments and polarizabilities are already multiplied by them. */
+  readonly occupancies?: Float64Array;
   /** Names an atom for a message. */
   nameAtom(atom: number): string;
+}
+
+/** The parameters of atoms that count only in part. */
+export function withOccupancies(parameters: PolarizableParameters, occupancies: Float64Array): PolarizableParameters {
+  const { multipoles, polarizabilities, gaussians } = parameters;
+  return {
+    ...{ ...parameters, occupancies },
+    multipoles: multipoles.map((moment, n) => moment * occupancies[Math.floor(n / MULTIPOLE_SIZE)]),
+    polarizabilities: polarizabilities.map((alpha, atom) => alpha * occupancies[atom]),
+    gaussians: gaussians && {
+      ...gaussians,
+      moments: gaussians.moments.map((moment, bond) => moment * occupancies[gaussians.ends[2 * bond]]),
+    },
+  };
+}
+
+/** Unbonded point charges without polarization. */
+export function bareCharges(charges: Float64Array, nameAtom: (atom: number) => string): PolarizableParameters {
+  const count = charges.length;
+  const zeros = new Float64Array(count);
+  const multipoles = new Float64Array(MULTIPOLE_SIZE * count);
+  for (let atom = 0; atom < count; atom++) multipoles[MULTIPOLE_SIZE * atom] = charges[atom];
+  return {
+    ...{ multipoles, bonds: new Int32Array(0), polarizabilities: zeros, thole: zeros, scales: AMOEBA_SCALES },
+    ...{ frameKinds: new Uint8Array(count), frameAtoms: new Int32Array(3 * count).fill(-1) },
+    ...{ groups: Int32Array.from(charges.keys()), polarization: 'none', nameAtom },
+  };
 }

@@ -1,14 +1,15 @@
 import { type Vector, vectorOf } from '../../grids/vector.js';
 import { sumOf } from '../../kernels/tasks.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { type Continuum, MULTIPOLE_SIZE, type PairField } from '../molecule/continuum.js';
+import { type Continuum, dipoleSlot, MULTIPOLE_SIZE, type PairField } from '../molecule/continuum.js';
 import type { EnergyTerm } from '../molecule/energy-term.js';
 import { COULOMB } from '../molecule/units.js';
 import { checkParameters, checkPositions } from './check-parameters.js';
 import { chooseSolver } from './choose-solver.js';
 import { type CoulombField, chooseSummation } from './choose-summation.js';
 import { type DipoleSolver, type DipoleStoppingRule, PairOperator } from './dipole-operator.js';
-import { LocalFrames } from './frames.js';
+import { EwaldField, type Periodicity } from './ewald-field.js';
+import { type Orientation, orientationOf } from './frames.js';
 import { Induction } from './induction.js';
 import { addFieldsOf, energyOf } from './multipoles.js';
 import { NearPairs } from './near-pairs.js';
@@ -16,12 +17,15 @@ import type { DipoleMethod, Prediction } from './options.js';
 import type { PolarizableParameters } from './parameters.js';
 import { choosePredictor, historyOf } from './predictors/choose-predictor.js';
 import { Corrector } from './predictors/corrector.js';
+import type { ResponsiveSolute } from './responsive-solute.js';
 import { SoluteGradient } from './solute-gradient.js';
 import { SolvatedField } from './solvated-field.js';
 import { type TruncatedSolver, truncatedSolver } from './truncated/truncated-solver.js';
 
 export interface PolarizableOptions extends Partial<DipoleStoppingRule>, DipoleMethod {
   readonly continuum?: Continuum;
+  /** Makes the solute the asymmetric unit of a lattice. */
+  readonly periodicity?: Periodicity;
   /**
    * Whether the dipoles in vacuum are solved for as well, which splits the energy as Tinker does. Without them
    * `polarization` is that of the solvated dipoles in the solute's own field; the total and the forces are the same.
@@ -43,8 +47,8 @@ interface Surroundings {
   readonly fields: Float64Array;
 }
 
-/** Permanent multipoles and induced dipoles, in vacuum or self-consistent with a continuum. */
-export class PolarizableSolute implements EnergyTerm {
+/** Permanent multipoles and induced dipoles, in vacuum, in a lattice, or self-consistent with a continuum. */
+export class PolarizableSolute implements ResponsiveSolute {
   readonly names: readonly string[];
   readonly history: EnergyTerm['history'];
   /** The permanent multipoles in the laboratory frame, as of the latest evaluation. */
@@ -56,7 +60,7 @@ export class PolarizableSolute implements EnergyTerm {
   /** What `PairField.sumFields` gives for the permanent multipoles. */
   private readonly coulombSums: Float64Array;
   private readonly reactionSums: Float64Array;
-  private readonly frames: LocalFrames;
+  private readonly frames: Orientation;
   private readonly coulomb: CoulombField;
   private readonly near: NearPairs;
   private readonly operator: PairOperator;
@@ -71,7 +75,7 @@ export class PolarizableSolute implements EnergyTerm {
     private readonly options: PolarizableOptions,
   ) {
     checkParameters(parameters);
-    const { continuum, tolerance = 1e-6, maxIterations = 100 } = options;
+    const { continuum, periodicity, tolerance = 1e-6, maxIterations = 100 } = options;
     const count = parameters.polarizabilities.length;
     const doubles = (width: number) => workspace.array(Float64Array, width * count);
     this.count = count;
@@ -81,9 +85,13 @@ export class PolarizableSolute implements EnergyTerm {
     this.multipoles = doubles(MULTIPOLE_SIZE);
     this.coulombSums = doubles(4);
     this.reactionSums = doubles(4);
-    this.frames = new LocalFrames(workspace, parameters);
-    this.coulomb = chooseSummation(workspace, parameters, options);
-    this.near = new NearPairs(workspace, parameters);
+    this.frames = orientationOf(workspace, parameters);
+    this.near = new NearPairs(workspace, parameters, periodicity);
+    const { lattice } = this.near.list;
+    this.coulomb =
+      lattice && periodicity
+        ? new EwaldField(workspace, lattice, periodicity)
+        : chooseSummation(workspace, parameters, options);
     const nameAtom = (atom: number) => parameters.nameAtom(atom);
     this.operator = new PairOperator(workspace, parameters.polarizabilities, this.near, this.coulomb, nameAtom);
     this.gradient = new SoluteGradient(workspace, this.multipoles, this.near, this.frames);
@@ -138,7 +146,16 @@ export class PolarizableSolute implements EnergyTerm {
     });
   }
 
-  /** Each atom's part of the continuum's energy, kcal/mol. */
+  dipoles() {
+    return { vacuum: this.totalDipole(this.vacuumDipoles), solvent: this.totalDipole() };
+  }
+
+  totalMultipoles(): Float64Array {
+    const total = this.multipoles.slice();
+    for (const [n, dipole] of this.inducedDipoles.entries()) total[dipoleSlot(n)] += dipole;
+    return total;
+  }
+
   solvationShares(): Float64Array {
     const { induction, vacuum } = this;
     return induction.energies.map(

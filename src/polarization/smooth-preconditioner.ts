@@ -1,4 +1,5 @@
 import type { Workspace } from '../../kernels/workspace.js';
+import { reachesAt } from './damping.js';
 import { DipoleProducts } from './dipole-products.js';
 import type { NearPairs } from './near-pairs.js';
 import type { DipoleMethod } from './options.js';
@@ -14,7 +15,7 @@ export interface SmoothPreconditioner {
   addGradient(factor: number, gradient: Float64Array): void;
 }
 
-/** Pairs fade out before Thole's exponent a r³/√(αα) reaches this, and so before they leave the near list. */
+/** Pairs fade out before the exponent of their damping reaches this, and so before they leave the near list. */
 const REACH_EXPONENT = 30;
 
 /** 1/(1 − x) ≈ c₀ + c₁ x + c₂ x², by Chebyshev on −2.5 ≤ x ≤ 0.5. Unlike Wang and Skeel's 1 + x, it stays positive. */
@@ -31,16 +32,15 @@ export class ShortRangePreconditioner implements SmoothPreconditioner {
 
   constructor(
     private readonly workspace: Workspace,
-    { polarizabilities, thole }: PolarizableParameters,
+    parameters: PolarizableParameters,
     private readonly near: NearPairs,
     private readonly steps = 0,
   ) {
+    const { polarizabilities } = parameters;
     const count = polarizabilities.length;
     const vector = () => workspace.array(Float64Array, 6 * count);
-    const reachOf = (alpha: number, atom: number) =>
-      thole[atom] > 0 ? Math.cbrt((REACH_EXPONENT * alpha) / thole[atom]) : 0;
     this.polarizabilities = Float64Array.from({ length: 6 * count }, (_, n) => polarizabilities[Math.floor(n / 6)]);
-    this.reaches = workspace.array(Float64Array, polarizabilities.map(reachOf));
+    this.reaches = workspace.array(Float64Array, reachesAt(parameters, REACH_EXPONENT));
     this.products = new DipoleProducts(workspace, count, 2 * steps);
     this.powers = Array.from({ length: steps + 1 }, () => [vector(), vector()] as const);
     this.inner = vector();

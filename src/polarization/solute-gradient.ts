@@ -1,7 +1,7 @@
 import type { Workspace } from '../../kernels/workspace.js';
 import { MULTIPOLE_SIZE, type PairField } from '../molecule/continuum.js';
 import { COULOMB } from '../molecule/units.js';
-import type { LocalFrames } from './frames.js';
+import type { Orientation } from './frames.js';
 import type { NearPairs } from './near-pairs.js';
 
 /** The gradient of a solute's electrostatic energy at fixed induced dipoles, with the torques on its frames. */
@@ -15,7 +15,7 @@ export class SoluteGradient {
     private readonly workspace: Workspace,
     private readonly permanent: Float64Array,
     private readonly near: NearPairs,
-    private readonly frames: LocalFrames,
+    private readonly frames: Orientation,
   ) {
     this.multipoles = workspace.array(Float64Array, permanent.length);
     this.idleDipoles = workspace.array(Float64Array, near.positions.length);

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { MULTIPOLE_SIZE, type PairField, type ReactionField, type Sources } from '../molecule/continuum.js';
-import { addToSet, energyInPotential, takeSet } from './multipoles.js';
+import { addToSet, takeSet, writeSums } from './multipoles.js';
 
 /** Coulomb's law plus a reaction field that does not sum the two itself. */
 export class SolvatedField implements PairField {
@@ -26,10 +26,7 @@ export class SolvatedField implements PairField {
     this.coulomb.sumFields(multipoles, coulomb, reaction);
     this.workspace.clear(potentials);
     this.reaction?.addPotentials(multipoles, potentials);
-    for (let atom = 0; 4 * atom < reaction.length; atom++) {
-      reaction[4 * atom] = energyInPotential(multipoles, potentials, atom) / 2;
-      for (let axis = 1; axis < 4; axis++) reaction[4 * atom + axis] = -potentials[MULTIPOLE_SIZE * atom + axis];
-    }
+    writeSums(multipoles, potentials, reaction);
   }
 
   addPairedFields(dipoles: Float64Array, fields: Float64Array): void {

@@ -2,8 +2,6 @@ import { InputError } from '../../core/errors.js';
 import { resolveOptions } from '../../core/options.js';
 import { type KirkwoodModel, type KirkwoodParameters, kirkwoodParameters } from '../continuum/gk/parameters.js';
 import type { CavitationModel } from '../continuum/nonpolar/cavitation.js';
-import { assignMultipoles } from '../forcefield/amoeba/assign-multipoles.js';
-import { assignPolarization } from '../forcefield/amoeba/assign-polarization.js';
 import { assignSolute } from '../forcefield/amoeba/assign-solute.js';
 import { assignVanDerWaals, type VanDerWaals } from '../forcefield/amoeba/assign-van-der-waals.js';
 import { type Rules, readRules } from '../forcefield/amoeba/rules.js';
@@ -16,7 +14,6 @@ import type { TinkerInput } from '../formats/tinker/read-tinker.js';
 import { elementSymbol } from '../molecule/elements.js';
 import { describeAtom, type Molecule } from '../molecule/structure.js';
 import { dipoleMethodOptions } from '../polarization/options.js';
-import { FRAME, type PolarizableParameters } from '../polarization/parameters.js';
 import { truncationOf, truncationWarnings } from '../polarization/truncated/settings.js';
 import {
   cavitationModelOf,
@@ -26,22 +23,27 @@ import {
   polarizationOf,
 } from './amoeba-settings.js';
 import { dipoleSolverSettings } from './dipole-solver-settings.js';
+import { assignElectrostatics, type Electrostatics } from './electrostatics.js';
+import { type PeriodicKeywords, periodicKeywords } from './periodic/keywords.js';
 import type { Prepared } from './prepare.js';
+import { refuseOptions } from './system-options.js';
 
-/** A molecule with its AMOEBA parameters, all but the bonded ones. */
-export interface Amoeba {
+/** A molecule with the parameters of AMOEBA, or of another model in Tinker's files: all but the bonded ones. */
+export interface Amoeba extends Electrostatics {
   /** Its charges are those of the multipoles, and its radii the base radii of GK. */
   readonly molecule: Molecule;
   readonly typed: TypedMolecule;
   readonly rules: Rules;
-  readonly polarizable: PolarizableParameters;
   readonly vanDerWaals: VanDerWaals;
   readonly kirkwood: KirkwoodParameters;
   readonly cavitation: CavitationModel;
   /** The options, with the key's values and the defaults filled in. */
   readonly settings: GivenAmoebaSettings & ReturnType<typeof polarizationOf>;
   /** What a key asks for; `gk` for a structure. Throws if that is another solvent model. */
-  readonly defaultMethod: () => 'gk' | 'vacuum';
+  readonly defaultMethod: () => 'gk' | 'vacuum' | 'pme';
+  /** Whether Tinker's files describe a lattice. A structure's cell counts only on request. */
+  readonly isPeriodic: boolean;
+  readonly periodicKey: PeriodicKeywords;
   /** Of the input, and about the radii where they matter. */
   readonly warnings: readonly string[];
   readonly radiusWarnings: readonly string[];
@@ -68,12 +70,6 @@ async function fromTinker(input: TinkerInput, { gkModel }: GivenAmoebaSettings) 
   if (records.atom.length === 0) {
     const advice = 'name a parameter file in the key, or give --key or --parameters';
     throw new InputError(`found no force field; ${advice}`, { file: structure.source });
-  }
-  if (structure.cell?.some((length, index) => index < 3 && length > 0)) {
-    throw new InputError('the file has a cell: periodic systems are not supported', {
-      file: structure.source,
-      line: 2,
-    });
   }
   const typed = new TypedMolecule(
     structure,
@@ -103,6 +99,28 @@ function radiusWarningsOf(typed: TypedMolecule, fittedRadii: Float64Array, model
   return [`types ${shortList(types.map(String))} have no solute record, and take the radii of their elements`];
 }
 
+/** The records that only the models beside AMOEBA read. */
+const OTHER_RECORDS = ['charge', 'gaussian', 'drude', 'capacity'] as const;
+
+function checkModel(
+  { model, vanDerWaals }: Rules,
+  { records, structure }: TypedMolecule,
+  given: GivenAmoebaSettings,
+): void {
+  const place = { file: structure.source };
+  if (model === 'drude' || model === 'capacity')
+    refuseOptions(dipoleMethodOptions, given, `with the ${model} model, which has a solver of its own`);
+  if (model !== 'amoeba') return;
+  const foreign = OTHER_RECORDS.find((kind) => records[kind].length > 0);
+  if (foreign)
+    throw new InputError(
+      `AMOEBA has no use for ${foreign} records; the keyword electrostatics chooses another model`,
+      place,
+    );
+  if (!vanDerWaals.isBuffered)
+    throw new InputError('the force field is not AMOEBA: it lacks "vdwtype BUFFERED-14-7"', place);
+}
+
 /** Assigns AMOEBA to Tinker input, or to a structure that `prepare` has completed. */
 export async function resolveAmoeba(
   input: TinkerInput | Prepared,
@@ -119,14 +137,13 @@ export async function resolveAmoeba(
   const cavitation = cavitationModelOf(keywords, given);
   const induction = polarizationOf(keywords, rules, given, inDynamics);
   const truncation = truncationOf(given, induction.polarization);
-  const defaultMethod = isTinker ? methodOfKey(keywords, rules) : () => 'gk' as const;
+  const periodicKey = periodicKeywords(keywords);
+  const isPeriodic = isTinker && Boolean(structure.cell?.[0] || periodicKey.cell || periodicKey.asksForEwald);
+  const defaultMethod = isTinker ? methodOfKey(keywords, rules, isPeriodic) : () => 'gk' as const;
   const keyWarnings = checkOtherKeywords(keywords);
-  if (!rules.vanDerWaals.isBuffered) {
-    throw new InputError('the force field is not AMOEBA: it lacks "vdwtype BUFFERED-14-7"', { file: structure.source });
-  }
+  checkModel(rules, typed, given);
 
-  const { multipoles, charges, frames, frameAtoms } = assignMultipoles(typed);
-  const polarizabilities = assignPolarization(typed, induction.polarization !== 'none');
+  const { charges, ...electrostatics } = assignElectrostatics(typed, rules, induction.polarization);
   const vanDerWaals = assignVanDerWaals(typed, rules);
   typed.refuseMissing();
   const { bonds, atoms } = structure;
@@ -137,13 +154,7 @@ export async function resolveAmoeba(
   return {
     molecule: { ...structure, charges, radii: kirkwood.baseRadii },
     ...{ typed, rules, vanDerWaals, kirkwood, cavitation, defaultMethod },
-    polarizable: {
-      ...{ multipoles, frameAtoms, bonds, ...polarizabilities },
-      frameKinds: Uint8Array.from(frames, (kind) => FRAME[kind]),
-      scales: rules.pairScales,
-      polarization: induction.polarization,
-      nameAtom: typed.nameAtom,
-    },
+    ...{ ...electrostatics, isPeriodic, periodicKey },
     settings: {
       ...resolveOptions(dipoleMethodOptions, given),
       ...induction,

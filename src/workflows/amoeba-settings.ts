@@ -64,10 +64,11 @@ export function polarizationOf(keywords: Keywords, rules: Rules, given: GivenAmo
 }
 
 /** Gives the method that the key asks for. Another solvent model is refused only then, so that an option can replace it. */
-export function methodOfKey(keywords: Keywords, rules: Rules): () => 'gk' | 'vacuum' {
+export function methodOfKey(keywords: Keywords, rules: Rules, isPeriodic: boolean): () => 'gk' | 'vacuum' | 'pme' {
   const line = keywords.find('solvate');
   return () => {
-    if (!line || !rules.active.has('solvation')) return 'vacuum';
+    if (!line || !rules.active.has('solvation')) return isPeriodic ? 'pme' : 'vacuum';
+    if (isPeriodic) throw new InputError('the input has both a cell and a continuum; choose one with --method', line);
     if (line.values[0]?.toLowerCase() === 'gk') return 'gk';
     throw new InputError(`solvate ${line.text || 'ASP'} is not supported; write "solvate GK", or give --method`, line);
   };

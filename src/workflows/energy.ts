@@ -1,7 +1,7 @@
 import { type Options, refuseUnknownOptions, resolveOptions, switchOption } from '../../core/options.js';
 import { type Control, Monitor } from '../../core/progress.js';
 import type { Molecule } from '../molecule/structure.js';
-import { createEvaluator, type Evaluator } from './evaluator.js';
+import { createEvaluator, type Evaluator, type Virials } from './evaluator.js';
 import { netChargeOf, type Prepared } from './prepare.js';
 import { PREPARATION_KEYS } from './solute-input.js';
 import type { SystemInput, SystemSettings } from './system.js';
@@ -9,13 +9,15 @@ import { type SystemOptions, systemOptions } from './system-options.js';
 
 export const forceOptions = { forces: switchOption('also compute the force on each atom') };
 
-export const energyOptions = { ...systemOptions, ...forceOptions };
+export const derivativeOptions = { ...forceOptions, virial: switchOption('also compute the derivatives by a strain') };
 
-export type EnergyOptions = SystemOptions & Options<typeof forceOptions> & Control;
+export const energyOptions = { ...systemOptions, ...derivativeOptions };
+
+export type EnergyOptions = SystemOptions & Options<typeof derivativeOptions> & Control;
 
 const UNITS = { energy: 'kcal/mol', force: 'kcal/mol/Å', charge: 'e', salt: 'mol/L', temperature: 'K' } as const;
 
-export interface Energy {
+export interface Energy extends Partial<Virials> {
   readonly atoms: number;
   readonly netCharge: number;
   /** Each term, then `solvation`, the sum of the solvent's terms, and `total`, the sum of all terms. */
@@ -37,7 +39,7 @@ const SOLVENT_TERMS = { amoeba: ['gk', 'cavitation', 'dispersion'], amber: ['gb'
 /** The solvent's terms are 0 in vacuum, so that a force field always gives the same fields, but for `pb`. */
 function termsOf({ names, energies, settings }: Evaluator, total: number): Energy['energy'] {
   const terms = Object.fromEntries(names.map((name, index) => [name, energies[index]]));
-  const [polar, ...nonpolar] = SOLVENT_TERMS[settings.forcefield];
+  const [polar, ...nonpolar] = SOLVENT_TERMS[settings.forcefield === 'amber' ? 'amber' : 'amoeba'];
   let solvation = 0;
   for (const name of ['pb' in terms ? 'pb' : polar, ...nonpolar]) {
     terms[name] ??= 0;
@@ -59,16 +61,17 @@ export function summarize(evaluator: Evaluator, total: number, monitor: Monitor)
 /** The potential energy of a molecule, by term. */
 export async function energy(input: SystemInput, options: EnergyOptions = {}): Promise<Energy> {
   refuseUnknownOptions(energyOptions, options, [...PREPARATION_KEYS, 'signal', 'onProgress']);
-  const { forces: _, signal, onProgress, ...rest } = options;
-  const wanted = resolveOptions(forceOptions, options);
+  const { forces: _, virial: __, signal, onProgress, ...rest } = options;
+  const wanted = resolveOptions(derivativeOptions, options);
   const monitor = new Monitor({ signal, onProgress });
   await monitor.step('prepare', 0);
   const evaluator = await createEvaluator(input, rest);
   try {
     await monitor.step('evaluate', 0.3);
     const { positions } = evaluator.molecule;
-    const forces = wanted.forces ? new Float64Array(positions.length) : undefined;
-    return { ...summarize(evaluator, evaluator.evaluate(positions, forces), monitor), forces };
+    const forces = wanted.forces || wanted.virial ? new Float64Array(positions.length) : undefined;
+    const summary = summarize(evaluator, evaluator.evaluate(positions, forces), monitor);
+    return { ...summary, forces: wanted.forces ? forces : undefined, ...(wanted.virial && evaluator.virials()) };
   } finally {
     evaluator.release();
   }

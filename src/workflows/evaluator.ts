@@ -1,6 +1,8 @@
 import { CalculationError, InputError } from '../../core/errors.js';
 import { type Options, refuseUnknownOptions, resolveOptions, switchOption } from '../../core/options.js';
 import { Workspace } from '../../kernels/workspace.js';
+import { Bodies, virialOf } from '../molecule/crystal/virial.js';
+import { Lattice } from '../molecule/imaging/lattice.js';
 import type { Molecule } from '../molecule/structure.js';
 import type { Prepared } from './prepare.js';
 import { PREPARATION_KEYS } from './solute-input.js';
@@ -15,6 +17,14 @@ const evaluatorOptions = {
 };
 
 export type EvaluatorOptions = SystemOptions & Options<typeof evaluatorOptions>;
+
+/** dE/dε for the strain x → x (1 + ε), row by row, in kcal/mol. Over the volume, that is the stress without its kinetic part. */
+export interface Virials {
+  /** Where the strain carries each atom. */
+  readonly virial: Float64Array;
+  /** Where it carries each molecule's centre of mass, and leaves the molecule as it is. */
+  readonly molecularVirial: Float64Array;
+}
 
 /** The potential energy of one molecule as a function of its coordinates. */
 export interface Evaluator {
@@ -32,6 +42,10 @@ export interface Evaluator {
   readonly warnings: readonly string[];
   /** Returns the energy in kcal/mol, and overwrites `forces`, in kcal/mol/Å. Both hold x, y, z of each atom in turn. */
   evaluate(positions: ArrayLike<number>, forces?: Float64Array): number;
+  /** Of the latest call, which must have asked for forces. */
+  virials(): Virials;
+  /** With `pme`: gives the cell three new edges for later calls. They must keep the space group's symmetry in the same axes. */
+  setBox(edges: ArrayLike<number>): void;
   /** Frees the memory. The evaluator cannot be used afterwards. */
   release(): void;
 }
@@ -45,13 +59,14 @@ function firstNotFinite(values: Float64Array): number {
 
 /** Sums the terms of a system. Releasing it releases `workspace`. */
 export function evaluatorOf(workspace: Workspace, system: System): Evaluator {
-  const { molecule, masses, terms, prepared, warnings, nameAtom } = system;
+  const { molecule, masses, terms, prepared, warnings, nameAtom, cell } = system;
   const names = terms.flatMap((term) => term.names);
   const energies = new Float64Array(names.length);
   const positions = workspace.array(Float64Array, molecule.positions.length);
   const gradient = workspace.array(Float64Array, positions.length);
   const refuseCoincidentAtoms = coincidenceCheck(system);
   let isReleased = false;
+  let hasGradient = false;
   refuseCoincidentAtoms(molecule.positions);
 
   function take(given: ArrayLike<number>, forces: Float64Array | undefined): void {
@@ -70,6 +85,8 @@ export function evaluatorOf(workspace: Workspace, system: System): Evaluator {
   function evaluate(given: ArrayLike<number>, forces?: Float64Array): number {
     take(given, forces);
     workspace.clear(gradient);
+    cell?.strainGradient.fill(0);
+    hasGradient = false;
     let total = 0;
     for (let term = 0, at = 0; term < terms.length; term++) {
       const values = terms[term].evaluate(positions, forces ? gradient : null);
@@ -82,7 +99,22 @@ export function evaluatorOf(workspace: Workspace, system: System): Evaluator {
     if (!Number.isFinite(total))
       throw new CalculationError(`the ${names[firstNotFinite(energies)]} energy is not finite`);
     if (forces) for (let index = 0; index < forces.length; index++) forces[index] = 0 - gradient[index];
+    hasGradient = forces !== undefined;
     return total;
+  }
+
+  function virials(): Virials {
+    if (isReleased || !hasGradient) throw new InputError('virials follow an evaluation with forces');
+    const centers = new Bodies(masses, molecule.bonds).centersOf(positions);
+    return { virial: virialOf(positions, [gradient], cell), molecularVirial: virialOf(centers, [gradient], cell) };
+  }
+
+  function setBox(edges: ArrayLike<number>): void {
+    if (isReleased || !cell)
+      throw new InputError('only an evaluator with the method pme has a box, until it is released');
+    if (edges?.length !== 9 || !Lattice.of(Float64Array.from(edges), 1) || !cell.fits(edges))
+      throw new InputError("a box is three edges that span a cell with the space group's symmetry");
+    cell.box.set(edges);
   }
 
   function release(): void {
@@ -91,7 +123,7 @@ export function evaluatorOf(workspace: Workspace, system: System): Evaluator {
   }
 
   const settings = { ...system.settings, threads: workspace.threads };
-  return { molecule, masses, names, energies, prepared, settings, warnings, evaluate, release };
+  return { molecule, masses, names, energies, prepared, settings, warnings, evaluate, virials, setBox, release };
 }
 
 /** Assigns the force field once, for any number of geometries. */

@@ -4,6 +4,7 @@ import { Monitor, type Progress } from '../../core/progress.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { Integrator } from '../dynamics/integrator.js';
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from '../formats/checkpoint.js';
+import { cellOfBox } from '../molecule/periodic-box.js';
 import type { Molecule } from '../molecule/structure.js';
 import { beginAfter, beginAt, resumeFrom, type Setup } from './md/begin.js';
 import { checksumOfPositions, identityOf, type Saved } from './md/identity.js';
@@ -14,7 +15,7 @@ import { buildMovingSystem, mechanicsOf, relax } from './md/system.js';
 import { warningsAfter, warningsBefore } from './md/warnings.js';
 import { netChargeOf, type Prepared } from './prepare.js';
 import { PREPARATION_KEYS } from './solute-input.js';
-import { checkSystemInput, type System, type SystemInput, usesAmoeba } from './system.js';
+import { checkSystemInput, type System, type SystemInput, traitsOf, usesAmoeba } from './system.js';
 import { coincidenceCheck } from './system-coincidence.js';
 
 /** What is known before the first step. `molecule` has the atoms of the frames, at the positions of step 0. */
@@ -127,14 +128,14 @@ function planOf(input: SystemInput, request: MdRequest): Plan {
   const { start, resume } = request;
   if (start && request.minimizeSteps) throw new InputError('--minimize-steps cannot be used with --start');
   const isStrained = !start && !('keywordFiles' in input);
-  return planRun(request, { isAmoeba: usesAmoeba(input, request), isStrained, resumed: resume });
+  return planRun(request, { isAmoeba: usesAmoeba(input, request), ...traitsOf(input), isStrained, resumed: resume });
 }
 
-/** The run has no periodic cell, whatever the crystal had. */
-const moleculeAt = ({ molecule }: System, positions: Float64Array): Molecule => ({
+/** A run in a continuum has no cell, whatever the crystal had. */
+const moleculeAt = ({ molecule }: System, positions: Float64Array, box: Float64Array | undefined): Molecule => ({
   ...molecule,
   positions,
-  cell: undefined,
+  cell: box && cellOfBox(box),
 });
 
 /** `md`, with checkpoints that are not yet or no longer bytes. */
@@ -150,7 +151,11 @@ export async function runDynamics(input: SystemInput, request: MdRequest): Promi
     const warnings = [...system.warnings, ...plan.warnings, ...warningsBefore(input, system, settings, request)];
     const setup = setUp(workspace, input, system, settings, request);
     const origin = await originOf(input, system, setup, plan, request, pace);
-    await request.onStart?.({ molecule: moleculeAt(system, origin.arrays.firstPositions.slice()), settings, warnings });
+    await request.onStart?.({
+      molecule: moleculeAt(system, origin.arrays.firstPositions.slice(), origin.arrays.firstBox),
+      settings,
+      warnings,
+    });
     const run = new Run(setup.integrator, plan, origin, request, request.resume?.tally);
     await pace.follow(run, plan, system, request.signal);
     pace.monitor.finish();
@@ -159,7 +164,7 @@ export async function runDynamics(input: SystemInput, request: MdRequest): Promi
     return {
       ...{ atoms: system.molecule.atoms.count, netCharge: netChargeOf(system.molecule), ...summary },
       ...{ resumedAt: request.resume?.tally.step, nanosecondsPerDay: pace.nanosecondsPerDay ?? 0 },
-      molecule: moleculeAt(system, checkpoint.arrays.positions),
+      molecule: moleculeAt(system, checkpoint.arrays.positions, checkpoint.arrays.box),
       ...{ velocities: checkpoint.arrays.velocities, checkpoint: writeCheckpoint(checkpoint) },
       ...{ prepared: system.prepared, settings, units: UNITS, seconds: pace.monitor.seconds },
       warnings: [...warnings, ...warningsAfter(summary, settings)],

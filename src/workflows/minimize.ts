@@ -1,13 +1,22 @@
 import { CalculationError } from '../../core/errors.js';
-import { numberOption, type Options, refuseUnknownOptions, resolveOptions, type Settings } from '../../core/options.js';
+import {
+  choiceOption,
+  numberOption,
+  type Options,
+  refuseUnknownOptions,
+  resolveOptions,
+  type Settings,
+} from '../../core/options.js';
 import { type Control, Monitor } from '../../core/progress.js';
 import { Workspace } from '../../kernels/workspace.js';
+import { hydrogenDistances } from '../dynamics/hydrogens.js';
 import { findMinimum, type Minimum } from '../dynamics/minimizer.js';
 import { restraintOptions, restraintTerms } from '../dynamics/restraints.js';
+import { isBonded } from '../forcefield/bonded/bonded-term.js';
 import { type Energy, summarize } from './energy.js';
 import { evaluatorOf } from './evaluator.js';
 import { PREPARATION_KEYS } from './solute-input.js';
-import { buildSystem, type SystemInput } from './system.js';
+import { buildSystem, checkSystemInput, type SystemInput, traitsOf } from './system.js';
 import { isPoisson, type SystemOptions, systemOptions } from './system-options.js';
 
 /** kcal/mol/Å. The forces of a grid or a mesh change by a few tenths as atoms move across it, so no less can be asked. */
@@ -26,6 +35,10 @@ export const goalOptions = {
     min: 0,
     max: 1e9,
     integer: true,
+  }),
+  constraints: choiceOption({
+    help: 'fix the bonds to hydrogen and make water rigid (default: only for rigid water)',
+    choices: ['hydrogen', 'none'],
   }),
 };
 
@@ -88,9 +101,14 @@ function largestForceAtom(forces: Float64Array): number {
 /** Moves the atoms to the nearest minimum of the potential energy. */
 export async function minimize(input: SystemInput, options: MinimizeOptions = {}): Promise<Minimization> {
   refuseUnknownOptions(minimizeOptions, options, [...PREPARATION_KEYS, 'signal', 'onProgress']);
+  checkSystemInput(input);
   const onSurface = isPoisson(options.method);
   const forceTolerance = options.forceTolerance ?? (onSurface ? POISSON_TOLERANCE : undefined);
-  const own = resolveOptions(ownOptions, { ...options, forceTolerance });
+  const own = resolveOptions(ownOptions, {
+    ...options,
+    forceTolerance,
+    constraints: options.constraints ?? (traitsOf(input).isRigid ? 'hydrogen' : undefined),
+  });
   const monitor = new Monitor(options);
   await monitor.step('prepare', 0);
   const workspace = await Workspace.open(resolveOptions(systemOptions, options).threads);
@@ -101,7 +119,15 @@ export async function minimize(input: SystemInput, options: MinimizeOptions = {}
     const evaluator = evaluatorOf(workspace, { ...system, terms: [...system.terms, ...restraints] });
     const isFast = system.settings.summation === 'fast';
     const energyJump = isFast || onSurface ? ENERGY_JUMP * molecule.atoms.count : 0;
-    const landscape = { ...molecule, energyJump, curvatures: restraints[0]?.curvatures, evaluate: evaluator.evaluate };
+    const constrained = own.constraints === 'hydrogen' ? system.terms.filter(isBonded) : [];
+    const distances = constrained.flatMap(({ bonded }) => hydrogenDistances(molecule, bonded));
+    const landscape = {
+      ...molecule,
+      energyJump,
+      distances,
+      curvatures: restraints[0]?.curvatures,
+      evaluate: evaluator.evaluate,
+    };
     const minimum = await monitor.follow(findMinimum(landscape, { ...own, steps: own.steps ?? MAX_STEPS }));
     const { positions, end, ...counts } = minimum;
     const forces = new Float64Array(positions.length);

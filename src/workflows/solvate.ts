@@ -4,6 +4,7 @@ import { type Control, Monitor } from '../../core/progress.js';
 import { sumOf } from '../../kernels/tasks.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { GB_RADII } from '../continuum/gb/options.js';
+import type { Model } from '../forcefield/amoeba/rules.js';
 import type { TinkerInput } from '../formats/tinker/read-tinker.js';
 import { doubledAtomWarnings } from '../molecule/check-solute.js';
 import { hasMembrane, takeMarkedPlanes } from '../molecule/membrane.js';
@@ -48,7 +49,8 @@ export interface Solvation extends SolvationExtras {
   /** Absent for bare arrays and Tinker input. */
   readonly prepared?: Prepared;
   /** What was used, with defaults and choices filled in. Settings of other models are absent. */
-  readonly settings: SettingsInUse & Partial<PrepareSettings>;
+  readonly settings: SettingsInUse &
+    Partial<Omit<PrepareSettings, 'forcefield'>> & { readonly forcefield?: PrepareSettings['forcefield'] | Model };
   readonly units: typeof UNITS;
   /** Wall time of each phase. */
   readonly seconds: Readonly<Record<string, number>>;
@@ -60,6 +62,8 @@ interface Solved {
   readonly solute: Solute;
   readonly molecule?: Molecule;
   readonly prepared?: Prepared;
+  /** Of a polarizable solute. */
+  readonly model?: Model;
 }
 
 /** Generalized Kirkwood implies AMOEBA for a structure that has no charges of its own. */
@@ -90,7 +94,13 @@ async function solveAmoeba(
   const amoeba = await resolveAmoeba(ready, job.settings);
   const { molecule } = amoeba;
   const prepared = 'molecule' in ready ? ready : undefined;
-  return { outcome: await amoebaInSolvent(job, amoeba), solute: molecule, molecule, prepared };
+  return {
+    outcome: await amoebaInSolvent(job, amoeba),
+    solute: molecule,
+    molecule,
+    prepared,
+    model: amoeba.rules.model,
+  };
 }
 
 const CHARGE_MODELS = {
@@ -137,7 +147,7 @@ export async function solvate(given: SolvateInput, options: SolvateOptions = {})
   return Workspace.use(settings.threads, async (workspace) => {
     await monitor.step('prepare', 0);
     const job = { workspace, settings, monitor };
-    const { outcome, solute, molecule, prepared } = await (amoeba
+    const { outcome, solute, molecule, prepared, model } = await (amoeba
       ? solveAmoeba(job, input, options)
       : solveCharges(job, input as SoluteInput, options));
     const { perAtom, polarError, nonpolarTerms, chosen, warnings, ...extras } = outcome;
@@ -152,7 +162,7 @@ export async function solvate(given: SolvateInput, options: SolvateOptions = {})
         ...inUse,
         ...chosen,
         threads: workspace.threads,
-        ...(amoeba && { forcefield: 'amoeba' }),
+        ...(model && { forcefield: model }),
         ...prepared?.settings,
       },
       units: UNITS,

@@ -8,6 +8,10 @@ import { refuseOptions } from './system-options.js';
 /** Replaces `auto` by the sum that is faster for this method and solvent. */
 export function settleSummation(amoeba: Amoeba, method: string, solvent: Solvent): Amoeba {
   const { settings, molecule } = amoeba;
+  if (method === 'pme' || amoeba.drude || amoeba.capacity) {
+    refuseOptions(summationOptions, settings, 'with --method pme');
+    return { ...amoeba, settings: { ...settings, summation: 'direct' } };
+  }
   if (settings.summation === 'direct') {
     refuseOptions({ summationOrder: summationOptions.summationOrder }, settings, 'with --summation direct');
   }

@@ -6,6 +6,7 @@ import { gridOptions } from '../continuum/pb/options.js';
 import { solventOptions } from '../molecule/solvent.js';
 import { amberOptions } from './amber-terms.js';
 import { amoebaOptions } from './amoeba-options.js';
+import { periodicOptions } from './periodic/options.js';
 import type { PrepareOptions } from './prepare.js';
 
 const { soluteDielectric, solventDielectric, salt, ionRadius, temperature } = solventOptions;
@@ -15,8 +16,8 @@ export type PoissonMethod = (typeof POISSON_METHODS)[number];
 
 export const continuumOptions = {
   method: choiceOption({
-    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber, or Poisson-Boltzmann (default: the key's, or the force field's)",
-    choices: ['vacuum', 'gk', 'gb', ...POISSON_METHODS],
+    help: "Generalized Kirkwood for AMOEBA, generalized Born for Amber, Poisson-Boltzmann, or pme for a periodic cell (default: the key's, or the force field's)",
+    choices: ['vacuum', 'gk', 'gb', ...POISSON_METHODS, 'pme'],
   }),
   ...{ soluteDielectric, solventDielectric, salt, ionRadius, temperature },
 };
@@ -28,6 +29,8 @@ export const poissonSystemOptions = {
 
 export const isPoisson = (method: string | undefined): method is PoissonMethod =>
   POISSON_METHODS.some((name) => name === method);
+
+export const hasContinuum = (method: string): boolean => method !== 'vacuum' && method !== 'pme';
 
 /** Å. An atom's density falls off over the probe's diameter, which a grid must resolve. */
 const SMALLEST_DENSITY_PROBE = 0.5;
@@ -47,6 +50,7 @@ export function checkDensityProbe({
 export const systemOptions = {
   ...continuumOptions,
   ...poissonSystemOptions,
+  ...periodicOptions,
   ...amoebaOptions,
   ...amberOptions,
   ...threadOptions,

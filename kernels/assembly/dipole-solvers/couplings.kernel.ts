@@ -1,6 +1,6 @@
 // Entries of 1/α − T, pair by pair. For atoms at the offset d the block is g₁ I + D g₁ d dᵀ.
 import { both, decayOf } from '../multipole/lanes';
-import { NearList, nearPairAt, scalesOf } from '../multipole/near-list';
+import { NearList, NearPair, nearPairAt, scalesOf } from '../multipole/near-list';
 import { getF64, getI32, setF64 } from '../runtime/memory';
 import { ownScratch } from '../runtime/thread';
 import { BlockMatrix, blockAt, clearRows, countEntry, endRows, placeEntry } from './block-matrix';
@@ -27,10 +27,18 @@ function polarizabilityOf(atoms: CoupledAtoms, atom: i32): f64 {
 
 /** Sets a block from g₁ and D g₁ in vacuum, to which it adds those of the reaction field. */
 // @inline
-function setCoupling(atoms: CoupledAtoms, i: i32, j: i32, vacuumValue: f64, vacuumSlope: f64, block: usize): void {
-  const x = getF64(atoms.positions, 3 * i) - getF64(atoms.positions, 3 * j);
-  const y = getF64(atoms.positions, 3 * i + 1) - getF64(atoms.positions, 3 * j + 1);
-  const z = getF64(atoms.positions, 3 * i + 2) - getF64(atoms.positions, 3 * j + 2);
+function setCoupling(
+  atoms: CoupledAtoms,
+  i: i32,
+  j: i32,
+  shift: usize,
+  vacuumValue: f64,
+  vacuumSlope: f64,
+  block: usize,
+): void {
+  const x = getF64(atoms.positions, 3 * i) - getF64(atoms.positions, 3 * j) - getF64(shift, 0);
+  const y = getF64(atoms.positions, 3 * i + 1) - getF64(atoms.positions, 3 * j + 1) - getF64(shift, 1);
+  const z = getF64(atoms.positions, 3 * i + 2) - getF64(atoms.positions, 3 * j + 2) - getF64(shift, 2);
   let value = vacuumValue;
   let slope = vacuumSlope;
   if (atoms.bornRadii) {
@@ -59,22 +67,30 @@ function diagonalOf(atoms: CoupledAtoms, atom: i32): f64 {
   return max(share, LEAST_DIAGONAL) / polarizability;
 }
 
+/** An atom's own images and the copies under symmetry have no place in the matrix. */
+// @inline
+function isEntry(pair: NearPair): bool {
+  return pair.second < pair.first;
+}
+
 /** Fills a matrix with the near pairs. It has room for all of them. */
 export function fillNearCouplings(atoms: CoupledAtoms, list: NearList, matrix: BlockMatrix): void {
   clearRows(matrix);
   for (let part = 0; part < list.parts; part++) {
     for (let n = 0, size = getI32(list.sizes, part); n < size; n++) {
       const pair = nearPairAt(list, part, n);
-      countEntry(matrix, pair.first, pair.second);
+      if (isEntry(pair)) countEntry(matrix, pair.first, pair.second);
     }
   }
   endRows(matrix);
   for (let part = 0; part < list.parts; part++) {
     for (let n = 0, size = getI32(list.sizes, part); n < size; n++) {
       const pair = nearPairAt(list, part, n);
+      if (!isEntry(pair)) continue;
       const scale = scalesOf(pair).mutual;
+      const shift = changetype<usize>(pair) + offsetof<NearPair>('shiftX');
       const block = placeEntry(matrix, pair.first, pair.second);
-      setCoupling(atoms, pair.first, pair.second, scale * pair.damped1, -scale * pair.damped2, block);
+      setCoupling(atoms, pair.first, pair.second, shift, scale * pair.damped1, -scale * pair.damped2, block);
     }
   }
   for (let atom = 0; atom < matrix.rows; atom++) {
@@ -101,7 +117,7 @@ function couplingOf(atoms: CoupledAtoms, near: BlockMatrix, i: i32, j: i32, spar
     square += offset * offset;
   }
   const cube = 1 / (square * Math.sqrt(square));
-  setCoupling(atoms, i, j, cube, (cube / square) * -3, spare);
+  setCoupling(atoms, i, j, memory.data<f64>([0, 0, 0]), cube, (cube / square) * -3, spare);
   return spare;
 }
 

@@ -1,28 +1,9 @@
 import { Cells, nextRun, runEnd, runFirst, searchCells } from '../grid/cells';
+import { columnOf, loadRow, PairList, SCALE, SITE, squaresOf, WEIGHT, X } from '../periodic/pair-list';
 import { getF64, getI32, setF64, setI32 } from '../runtime/memory';
 import { ownScratch } from '../runtime/thread';
+import { exponentOf, setDamping } from './damping';
 import { NearList, NearPair, NearRules, nearPairAt, ScaledPair } from './near-list';
-
-/** a r³/√(αα), or the largest exponent for a pair that is not damped. */
-function tholeExponent(rules: NearRules, first: i32, second: i32, distance: f64): f64 {
-  const a = getF64(rules.thole, first);
-  const b = getF64(rules.thole, second);
-  const constant = a === 0 || (b !== 0 && b < a) ? b : a;
-  const width = getF64(rules.widths, first) * getF64(rules.widths, second);
-  return constant === 0 || width === 0 ? rules.largestExponent : (constant * distance * distance * distance) / width;
-}
-
-/** Thole's factors follow from λ₃ = 1 − e^(−x) by differentiation. */
-function setDamping(pair: NearPair, distance: f64, x: f64, decay: f64): void {
-  const inverse = 1 / distance;
-  const square = inverse * inverse;
-  const cube = square * inverse;
-  pair.inverse = inverse;
-  pair.damped1 = cube * (1 - decay);
-  pair.damped2 = 3 * cube * square * (1 - (1 + x) * decay);
-  pair.damped3 = 15 * cube * square * square * (1 - (1 + x + 0.6 * x * x) * decay);
-  pair.damped4 = 105 * cube * cube * cube * (1 - (1 + x + (x * x * (18 + 9 * x)) / 35) * decay);
-}
 
 // @inline
 function scaledAt(rules: NearRules, index: i32): ScaledPair {
@@ -97,7 +78,7 @@ export function listNearPairs(
       const scales = other === stop ? scaledAt(rules, scaled++) : unscaled;
       const square = squaredOffset(positions + 24 * other, load<f64>(place), load<f64>(place, 8), load<f64>(place, 16));
       const distance = Math.sqrt(square);
-      const exponent = tholeExponent(rules, atom, other, distance);
+      const exponent = exponentOf(rules, atom, other, distance);
       const isDamped = exponent < rules.largestExponent;
       if (!isDamped && other !== stop && distance >= contact) continue;
       if (size++ >= list.capacity) continue;
@@ -105,7 +86,42 @@ export function listNearPairs(
       pair.first = atom;
       pair.second = other;
       pair.scales = changetype<usize>(scales);
-      setDamping(pair, distance, exponent, isDamped ? Math.exp(-exponent) : 0);
+      setDamping(rules, pair, 1, distance, exponent);
+    }
+  }
+  setI32(list.sizes, task, size);
+}
+
+/** The same in a cell, from a list that holds all such pairs, and whose scaled pairs are those of `rules`. */
+export function listNearImages(task: i32, rules: NearRules, list: NearList, pairs: PairList, contact: f64): void {
+  const unscaled = getI32(rules.scaledStarts, rules.count);
+  let size = 0;
+  for (let atom = task; atom < rules.count; atom += list.parts) {
+    const squaredReach = max(getF64(rules.squaredReaches, atom), contact * contact);
+    for (let n = 0, count = loadRow(pairs, atom); n < count; n++) {
+      const scaled = getI32(rules.scaledStarts, atom) + n;
+      const isScaled = scaled < getI32(rules.scaledStarts, atom + 1);
+      const square = f64x2.extract_lane(squaresOf(pairs, n), 0);
+      if (!isScaled && square >= squaredReach) continue;
+      const weight = getF64(columnOf(pairs, WEIGHT), n) * getF64(columnOf(pairs, SCALE), n);
+      const site = getI32(columnOf(pairs, SITE), n);
+      const distance = Math.sqrt(square);
+      const exponent = exponentOf(rules, atom, getI32(pairs.pointOf, site), distance);
+      if (weight === 0 || (!isScaled && exponent >= rules.largestExponent && distance >= contact)) continue;
+      if (size++ >= list.capacity) continue;
+      const pair = nearPairAt(list, task, size - 1);
+      pair.first = atom;
+      pair.second = site;
+      pair.scales = changetype<usize>(scaledAt(rules, isScaled ? scaled : unscaled));
+      for (let axis = 0; axis < 3; axis++) {
+        const unshifted = getF64(pairs.positions, 3 * site + axis) - getF64(pairs.positions, 3 * atom + axis);
+        setF64(
+          changetype<usize>(pair) + offsetof<NearPair>('shiftX'),
+          axis,
+          getF64(columnOf(pairs, X + axis), n) - unshifted,
+        );
+      }
+      setDamping(rules, pair, weight, distance, exponent);
     }
   }
   setI32(list.sizes, task, size);

@@ -1,9 +1,10 @@
 // Dipole fields of the near pairs that fade out smoothly, and gradients of products a·T b over the near pairs.
 // For a pair at the offset d, T = −value I + slope d ⊗ d, and D = (1/r) d/dr.
-import { addF64, getF64, getI32 } from '../runtime/memory';
+import { addOuter, addTriple } from '../periodic/pair-list';
+import { getF64, getI32 } from '../runtime/memory';
 import { both, dot2, dot3, minus, sumOfLanes, times, timesPlus } from './lanes';
 import { addDipoleField } from './near-dipoles';
-import { NearList, NearPair, nearPairAt, scalesOf } from './near-list';
+import { NearList, NearPair, nearPairAt, offsetOf, scalesOf } from './near-list';
 
 /** Fading starts where (r/reach)² is this. */
 const FADE_START: f64 = 0.5;
@@ -22,22 +23,17 @@ function weightOf(fade: f64): f64 {
   return 1 - fade * fade * fade * (10 + fade * (6 * fade - 15));
 }
 
-// @inline
-function offsetOf(pair: NearPair, positions: usize, axis: i32): v128 {
-  return both(getF64(positions, 3 * pair.first + axis) - getF64(positions, 3 * pair.second + axis));
-}
-
-/** Adds the damped and faded fields of two sets of dipoles. */
+/** Adds the damped and faded fields of two sets of dipoles. Copies under symmetry are left out. */
 export function addFadedFields(list: NearList, positions: usize, reaches: usize, dipoles: usize, fields: usize): void {
   for (let part = 0; part < list.parts; part++) {
     for (let n = 0, size = getI32(list.sizes, part); n < size; n++) {
       const pair = nearPairAt(list, part, n);
-      const fade = fadeOf(pair, reaches);
+      const fade = pair.second < list.count ? fadeOf(pair, reaches) : 1;
       if (fade >= 1) continue;
       const weight = scalesOf(pair).mutual * weightOf(fade);
-      const x = offsetOf(pair, positions, 0);
-      const y = offsetOf(pair, positions, 1);
-      const z = offsetOf(pair, positions, 2);
+      const x = both(offsetOf(pair, positions, 0));
+      const y = both(offsetOf(pair, positions, 1));
+      const z = both(offsetOf(pair, positions, 2));
       const value = both(-weight * pair.damped1);
       const slope = both(weight * pair.damped2);
       addDipoleField(dipoles + 48 * pair.first, x, y, z, value, slope, fields + 48 * pair.second);
@@ -61,6 +57,7 @@ function swapped(address: usize): v128 {
 
 /** Adds one pair's gradient of the first `count` products, given D value, slope and D slope. */
 function addPairProducts(
+  list: NearList,
   pair: NearPair,
   positions: usize,
   products: DipoleProducts,
@@ -70,9 +67,9 @@ function addPairProducts(
   slopeChange: f64,
   gradient: usize,
 ): void {
-  const x = offsetOf(pair, positions, 0);
-  const y = offsetOf(pair, positions, 1);
-  const z = offsetOf(pair, positions, 2);
+  const x = both(offsetOf(pair, positions, 0));
+  const y = both(offsetOf(pair, positions, 1));
+  const z = both(offsetOf(pair, positions, 2));
   let along = both(0);
   let pullX = both(0);
   let pullY = both(0);
@@ -96,15 +93,12 @@ function addPairProducts(
     pullY = f64x2.add(pullY, dot2(b, ay, a, by));
     pullZ = f64x2.add(pullZ, dot2(b, az, a, bz));
   }
-  addOpposite(pair, 0, sumOfLanes(dot2(along, x, both(slope), pullX)), gradient);
-  addOpposite(pair, 1, sumOfLanes(dot2(along, y, both(slope), pullY)), gradient);
-  addOpposite(pair, 2, sumOfLanes(dot2(along, z, both(slope), pullZ)), gradient);
-}
-
-// @inline
-function addOpposite(pair: NearPair, axis: i32, value: f64, gradient: usize): void {
-  addF64(gradient, 3 * pair.first + axis, value);
-  addF64(gradient, 3 * pair.second + axis, -value);
+  const gx = sumOfLanes(dot2(along, x, both(slope), pullX));
+  const gy = sumOfLanes(dot2(along, y, both(slope), pullY));
+  const gz = sumOfLanes(dot2(along, z, both(slope), pullZ));
+  addTriple(gradient, pair.first, gx, gy, gz);
+  addTriple(gradient, pair.second, -gx, -gy, -gz);
+  if (list.strainGradient) addOuter(list.strainGradient, pair.shiftX, pair.shiftY, pair.shiftZ, -gx, -gy, -gz);
 }
 
 /** Adds `factor` times the products' gradient for the T that turns bare near pairs into damped and scaled ones. */
@@ -120,10 +114,10 @@ export function correctProductGradient(
     for (let n = 0, size = getI32(list.sizes, part); n < size; n++) {
       const pair = nearPairAt(list, part, n);
       const inverseSquare = pair.inverse * pair.inverse;
-      const bare = 3 * pair.inverse * inverseSquare * inverseSquare;
+      const bare = 3 * pair.weight * pair.inverse * inverseSquare * inverseSquare;
       const slope = factor * (scalesOf(pair).mutual * pair.damped2 - bare);
       const slopeChange = factor * (5 * bare * inverseSquare - scalesOf(pair).mutual * pair.damped3);
-      addPairProducts(pair, positions, products, count, -slope, slope, slopeChange, gradient);
+      addPairProducts(list, pair, positions, products, count, -slope, slope, slopeChange, gradient);
     }
   }
 }
@@ -149,7 +143,17 @@ export function addFadedProductGradient(
       const change = (-60 * scale * fade * fade * (1 - fade) * (1 - fade)) / ((1 - FADE_START) * squaredReach);
       const slope = weight * pair.damped2;
       const slopeChange = change * pair.damped2 - weight * pair.damped3;
-      addPairProducts(pair, positions, products, count, change * pair.damped1 - slope, slope, slopeChange, gradient);
+      addPairProducts(
+        list,
+        pair,
+        positions,
+        products,
+        count,
+        change * pair.damped1 - slope,
+        slope,
+        slopeChange,
+        gradient,
+      );
     }
   }
 }

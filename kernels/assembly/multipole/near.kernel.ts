@@ -1,11 +1,11 @@
 // Corrections that turn the bare sum over all pairs into the scaled and damped one.
 import { addF64, getF64, getI32, setF64 } from '../runtime/memory';
 import { firstOfTask, ownScratch } from '../runtime/thread';
-import { both, lanes, minus, times } from './lanes';
+import { both, lanes, times } from './lanes';
 import { addDipoleField, addVector } from './near-dipoles';
-import { NearList, NearPair, nearPairAt, scalesOf } from './near-list';
-import { addPairFields, addPairGradient, contract, describePair, PAIR_BYTES } from './pair';
-import { nextPower, setCoulomb, setRadial } from './radial';
+import { NearList, NearPair, nearPairAt, offsetOf, scalesOf } from './near-list';
+import { addPairFields, addPairGradient, addPairVirial, contract, describePair, PAIR_BYTES } from './pair';
+import { nextPower, setRadial } from './radial';
 import {
   addCopies,
   addToAtom,
@@ -20,17 +20,18 @@ import {
   sumsAt,
 } from './sites';
 
-/** Memory for the corrections: one `Sites` an atom, and one `Sums` an atom for each part of the list. */
+/** Memory for the corrections: one `Sites` a site, and for each part of the list one `Sums` a site and nine `virials`. */
 @unmanaged
 export class NearWork {
   count!: i32;
   sites!: usize;
   sums!: usize;
+  virials!: usize;
   scratch!: usize;
 }
 
 export function nearScratchBytes(): i32 {
-  return <i32>(PAIR_BYTES + 2 * SITES_BYTES);
+  return <i32>(PAIR_BYTES + 3 * SITES_BYTES);
 }
 
 /** Puts the `total` multipoles and the idle dipoles in the first lane, and the permanent multipoles in the second. */
@@ -46,14 +47,14 @@ export function chargeNearSites(work: NearWork, positions: usize, total: usize, 
 /** Sets the radial functions to `damped` times Thole's plus `bare` times Coulomb's. Dipoles need only b₁ to b₄ damped. */
 function setBlend(radial: usize, pair: NearPair, damped: v128, bare: v128): void {
   const inverseSquare = both(pair.inverse * pair.inverse);
-  const b0 = times(bare, both(pair.inverse));
+  const b0 = times(bare, both(pair.weight * pair.inverse));
   const b1 = times(b0, inverseSquare);
   const b2 = nextPower(b1, 3, inverseSquare);
   const b3 = nextPower(b2, 5, inverseSquare);
   const b4 = nextPower(b3, 7, inverseSquare);
   setRadial(
     radial,
-    b0,
+    f64x2.add(b0, times(damped, both(pair.damped0))),
     f64x2.add(b1, times(damped, both(pair.damped1))),
     f64x2.add(b2, times(damped, both(pair.damped2))),
     f64x2.add(b3, times(damped, both(pair.damped3))),
@@ -68,6 +69,20 @@ function clearedSums(work: NearWork, part: i32): usize {
   return sums;
 }
 
+/** The second site of a pair, where the lattice puts it. */
+// @inline
+function secondOf(work: NearWork, pair: NearPair, own: usize): Sites {
+  const site = sitesAt(work.sites, pair.second);
+  if (pair.shiftX === 0 && pair.shiftY === 0 && pair.shiftZ === 0) return site;
+  const image = sitesAt(own + PAIR_BYTES, 2);
+  for (let at: usize = 0; at < SITES_BYTES; at += 16)
+    v128.store(changetype<usize>(image) + at, v128.load(changetype<usize>(site) + at));
+  image.x = f64x2.add(site.x, both(pair.shiftX));
+  image.y = f64x2.add(site.y, both(pair.shiftY));
+  image.z = f64x2.add(site.z, both(pair.shiftZ));
+  return image;
+}
+
 /** One part's corrections to the permanent energy, and to the direct and polar fields in the two lanes. */
 export function sumNearFields(task: i32, list: NearList, work: NearWork, energies: usize): void {
   const own = ownScratch(work.scratch);
@@ -77,20 +92,21 @@ export function sumNearFields(task: i32, list: NearList, work: NearWork, energie
     const pair = nearPairAt(list, task, n);
     const scales = scalesOf(pair);
     const a = sitesAt(work.sites, pair.first);
-    const b = sitesAt(work.sites, pair.second);
+    const b = secondOf(work, pair, own);
     describePair(own, a, b);
     setBlend(own, pair, lanes(scales.direct, scales.polar), both(-1));
     addPairFields(own, a, b, sumsAt(sums, pair.first), sumsAt(sums, pair.second));
-    if (scales.multipole === 1) continue;
-    setCoulomb(own, both((scales.multipole - 1) * pair.inverse), both(pair.inverse * pair.inverse));
+    if (list.dampsAll) setBlend(own, pair, both(scales.multipole), both(-1));
+    else if (scales.multipole === 1) continue;
+    else setBlend(own, pair, both(0), both(scales.multipole - 1));
     energy += f64x2.extract_lane(contract(own, own), 0);
   }
   setF64(energies, task, energy);
 }
 
 /** Copies an atom's permanent multipole to both lanes of `out`, and adds a mix of its two induced dipoles to the first. */
-function mixDipoles(work: NearWork, atom: i32, dipoles: usize, direct: f64, polar: f64, out: Sites): void {
-  spreadLane(sitesAt(work.sites, atom), 1, out);
+function mixDipoles(site: Sites, atom: i32, dipoles: usize, direct: f64, polar: f64, out: Sites): void {
+  spreadLane(site, 1, out);
   for (let axis = 0; axis < 3; axis++) {
     const mixed = direct * getF64(dipoles, 6 * atom + 2 * axis) + polar * getF64(dipoles, 6 * atom + 2 * axis + 1);
     addF64(changetype<usize>(out) + offsetof<Sites>('dipoleX'), 2 * axis, mixed);
@@ -105,6 +121,7 @@ function mixDipoles(work: NearWork, atom: i32, dipoles: usize, direct: f64, pola
 export function sumNearGradient(task: i32, list: NearList, work: NearWork, dipoles: usize): void {
   const own = ownScratch(work.scratch);
   const sums = clearedSums(work, task);
+  const virial = work.virials + 72 * <usize>task;
   const mixedA = sitesAt(own + PAIR_BYTES, 0);
   const mixedB = sitesAt(own + PAIR_BYTES, 1);
   for (let n = 0; n < getI32(list.sizes, task); n++) {
@@ -113,20 +130,23 @@ export function sumNearGradient(task: i32, list: NearList, work: NearWork, dipol
     const sumsA = sumsAt(sums, pair.first);
     const sumsB = sumsAt(sums, pair.second);
     const a = sitesAt(work.sites, pair.first);
-    const b = sitesAt(work.sites, pair.second);
+    const b = secondOf(work, pair, own);
     describePair(own, a, b);
-    setBlend(own, pair, lanes(scales.mutual, -scales.mutual), lanes(-1, scales.multipole));
+    const damped = list.dampsAll ? scales.multipole : 0;
+    setBlend(own, pair, lanes(scales.mutual, damped - scales.mutual), lanes(-1, scales.multipole - damped));
     addPairGradient(own, a, b, sumsA, sumsB);
+    if (list.strainGradient) addPairVirial(own, virial);
 
     // The dipoles that the direct field induces lie in the polar field, and the reverse.
     const direct = (scales.polar - scales.mutual) / 2;
     const polar = (scales.direct - scales.mutual) / 2;
     if (direct === 0 && polar === 0) continue;
-    mixDipoles(work, pair.first, dipoles, direct, polar, mixedA);
-    mixDipoles(work, pair.second, dipoles, direct, polar, mixedB);
+    mixDipoles(a, pair.first, dipoles, direct, polar, mixedA);
+    mixDipoles(b, pair.second, dipoles, direct, polar, mixedB);
     describePair(own, mixedA, mixedB);
     setBlend(own, pair, lanes(1, -1), both(0));
     addPairGradient(own, mixedA, mixedB, sumsA, sumsB);
+    if (list.strainGradient) addPairVirial(own, virial);
   }
 }
 
@@ -165,13 +185,11 @@ export function addNearDipoleFields(list: NearList, positions: usize, dipoles: u
   for (let part = 0; part < list.parts; part++) {
     for (let n = 0, size = getI32(list.sizes, part); n < size; n++) {
       const pair = nearPairAt(list, part, n);
-      const first = positions + 24 * pair.first;
-      const second = positions + 24 * pair.second;
-      const x = minus(v128.load64_splat(first), v128.load64_splat(second));
-      const y = minus(v128.load64_splat(first, 8), v128.load64_splat(second, 8));
-      const z = minus(v128.load64_splat(first, 16), v128.load64_splat(second, 16));
+      const x = both(offsetOf(pair, positions, 0));
+      const y = both(offsetOf(pair, positions, 1));
+      const z = both(offsetOf(pair, positions, 2));
       const inverseSquare = pair.inverse * pair.inverse;
-      const cube = pair.inverse * inverseSquare;
+      const cube = pair.weight * pair.inverse * inverseSquare;
       const value = both(cube - scalesOf(pair).mutual * pair.damped1);
       const slope = both(scalesOf(pair).mutual * pair.damped2 - 3 * cube * inverseSquare);
       addDipoleField(dipoles + 48 * pair.first, x, y, z, value, slope, fields + 48 * pair.second);

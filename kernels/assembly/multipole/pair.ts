@@ -1,6 +1,7 @@
 // The interaction of two multipoles for any radial functions, averaged over which of the two is the source.
 // Its energy is Σ A_lm Dᵐ g_l for l and m from 0 to 2, where the invariants A hold the moments and the offset.
-import { dot2, dot3, halfOf, minus, plus, times, timesPlus } from './lanes';
+import { addOuter } from '../periodic/pair-list';
+import { dot2, dot3, halfOf, minus, plus, sumOfLanes, times, timesPlus } from './lanes';
 import { RADIAL_BYTES, seriesOf } from './radial';
 import { Sites, Sums } from './sites';
 
@@ -51,8 +52,9 @@ function project(site: Sites, x: v128, y: v128, z: v128, end: End): void {
   end.quadrupole = dot3(turnedX, x, turnedY, y, turnedZ, z);
 }
 
+/** All that `addPairPotentials` needs of `describePair`. */
 // @inline
-function projectBoth(pair: usize, a: Sites, b: Sites): void {
+export function projectBoth(pair: usize, a: Sites, b: Sites): void {
   const x = minus(b.x, a.x);
   const y = minus(b.y, a.y);
   const z = minus(b.z, a.z);
@@ -211,10 +213,29 @@ export function addPairGradient(pair: usize, a: Sites, b: Sites, sumsA: Sums, su
   const x = timesPlus(slope, end.x, minus(minus(end.pullX, back.pullX), dot2(alongA, a.idleX, alongB, b.idleX)));
   const y = timesPlus(slope, end.y, minus(minus(end.pullY, back.pullY), dot2(alongA, a.idleY, alongB, b.idleY)));
   const z = timesPlus(slope, end.z, minus(minus(end.pullZ, back.pullZ), dot2(alongA, a.idleZ, alongB, b.idleZ)));
+  end.pullX = x;
+  end.pullY = y;
+  end.pullZ = z;
   sumsB.gradientX = plus(sumsB.gradientX, x);
   sumsB.gradientY = plus(sumsB.gradientY, y);
   sumsB.gradientZ = plus(sumsB.gradientZ, z);
   sumsA.gradientX = minus(sumsA.gradientX, x);
   sumsA.gradientY = minus(sumsA.gradientY, y);
   sumsA.gradientZ = minus(sumsA.gradientZ, z);
+}
+
+/** After `addPairGradient`: adds the offset ⊗ the second site's gradient of both lanes to nine sums. */
+export function addPairVirial(pair: usize, virial: usize): void {
+  const end = endOf(pair, 0);
+  const x = f64x2.extract_lane(end.x, 0);
+  const y = f64x2.extract_lane(end.y, 0);
+  addOuter(
+    virial,
+    x,
+    y,
+    f64x2.extract_lane(end.z, 0),
+    sumOfLanes(end.pullX),
+    sumOfLanes(end.pullY),
+    sumOfLanes(end.pullZ),
+  );
 }

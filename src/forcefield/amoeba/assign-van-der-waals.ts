@@ -1,8 +1,8 @@
-import type { BufferedParameters } from '../nonbonded/parameters.js';
+import type { ListedParameters } from '../nonbonded/listed-term.js';
 import type { Rules } from './rules.js';
 import type { TypedMolecule } from './typed-molecule.js';
 
-export interface VanDerWaals extends BufferedParameters {
+export interface VanDerWaals extends ListedParameters {
   /** For each atom, Å. */
   readonly radii: Float64Array;
   /** For each atom, kcal/mol. */
@@ -28,7 +28,7 @@ export function assignVanDerWaals(molecule: TypedMolecule, { vanDerWaals: rules 
     }),
   );
   const classOf = keys.map((key) => used.indexOf(key));
-  const { radiusRule, depthRule, scales, delta, gamma } = rules;
+  const { radiusRule, depthRule, scales, delta, gamma, isBuffered } = rules;
   return {
     classes: { radii, depths, radiusRule, depthRule, overrides: [...overrides.values()] },
     classOf,
@@ -36,6 +36,6 @@ export function assignVanDerWaals(molecule: TypedMolecule, { vanDerWaals: rules 
     reductions: Float64Array.from(classOf, (index) => records[index][2] ?? 0),
     radii: Float64Array.from(classOf, (index) => radii[index]),
     depths: Float64Array.from(classOf, (index) => depths[index]),
-    ...{ scales, delta, gamma },
+    ...{ scales, delta, gamma, isBuffered },
   };
 }

@@ -23,6 +23,11 @@ const TERM_KEYWORDS = {
   solvation: ['solvateterm'],
 };
 
+const MODELS = ['amoeba', 'gaussian', 'drude', 'capacity'] as const;
+
+/** How the atoms' electrostatics and polarization are described. */
+export type Model = (typeof MODELS)[number];
+
 export type TermName = keyof typeof TERM_KEYWORDS;
 const TERM_NAMES = Object.keys(TERM_KEYWORDS) as TermName[];
 
@@ -31,11 +36,12 @@ const ABSENT_TERM =
   /^(?:angang|opdist|improp(?:er)?|imptors?|x?repuls(?:ion)?|dispersion|charge|chgdpl|dipole|chgtrn|chgflx|rxnfield|metal|restrain|extra)term$/;
 
 /** `NONE` turns a term off, `ONLY` turns all others off, and the bare keyword turns it on again. */
-function activeTerms(keywords: Keywords): ReadonlySet<TermName> {
+function activeTerms(keywords: Keywords, model: Model): ReadonlySet<TermName> {
   const active = new Set(TERM_NAMES);
   for (const line of keywords.lines) {
     if (line.keyword === 'gkterm') throw new InputError('gkterm is not supported; write "solvate GK"', line);
-    const term = TERM_NAMES.find((name) => TERM_KEYWORDS[name].includes(line.keyword));
+    const keyword = line.keyword === 'chargeterm' && model !== 'amoeba' ? 'multipoleterm' : line.keyword;
+    const term = TERM_NAMES.find((name) => TERM_KEYWORDS[name].includes(keyword));
     if (!term && !ABSENT_TERM.test(line.keyword)) continue;
     keywords.find(line.keyword);
     const value = line.values[0]?.toLowerCase() ?? 'on';
@@ -95,12 +101,14 @@ function scalesOf(keywords: Keywords, pattern: string, first: number, standard: 
   return [a, b, c, d];
 }
 
-function vanDerWaalsRules(keywords: Keywords) {
+function vanDerWaalsRules(keywords: Keywords, model: Model) {
   const isSigma = keywords.choice('radiustype', ['r-min', 'sigma']) === 'sigma';
   const isDiameter = keywords.choice('radiussize', ['radius', 'diameter']) === 'diameter';
   const distanceFactor = isSigma ? 2 ** (1 / 6) : 1;
   return {
-    isBuffered: keywords.choice('vdwtype', ['buffered-14-7']) !== undefined,
+    isBuffered:
+      keywords.choice('vdwtype', model === 'amoeba' ? ['buffered-14-7'] : ['buffered-14-7', 'lennard-jones']) ===
+      'buffered-14-7',
     byType: keywords.choice('vdwindex', ['class', 'type']) === 'type',
     distanceFactor,
     radiusFactor: isDiameter ? distanceFactor / 2 : distanceFactor,
@@ -115,10 +123,15 @@ function vanDerWaalsRules(keywords: Keywords) {
 export function readRules(keywords: Keywords) {
   requireValue(keywords, 'dielectric', 1);
   requireValue(keywords, 'electric', COULOMB);
+  const model = keywords.choice('electrostatics', MODELS) ?? 'amoeba';
+  if (model !== 'amoeba') requireValue(keywords, 'chg-15-scale', 1);
   return {
-    active: activeTerms(keywords),
+    model,
+    /** Of the models beside AMOEBA. Smeared charges need no exclusions. */
+    chargeScales: scalesOf(keywords, 'chg-*-scale', 2, model === 'drude' ? [0, 0, 1, 1] : [1, 1, 1, 1]).slice(0, 3),
+    active: activeTerms(keywords, model),
     ...bondedRules(keywords),
-    vanDerWaals: vanDerWaalsRules(keywords),
+    vanDerWaals: vanDerWaalsRules(keywords, model),
     pairScales: {
       multipole: scalesOf(keywords, 'mpole-*-scale', 2, [0, 0, 1, 1]),
       polar: scalesOf(keywords, 'polar-*-scale', 2, [0, 0, 1, 1]),

@@ -1,7 +1,7 @@
 // The built-in AMOEBA 2018. Only a structure needs it, so import this module on demand.
 import table from '../../../data/amoeba.json' with { type: 'json' };
 import radii from '../../../data/amoeba-radii.json' with { type: 'json' };
-import type { KeywordFile } from '../../formats/tinker/read-keywords.js';
+import { type KeywordFile, noRecords } from '../../formats/tinker/read-keywords.js';
 
 export const RESIDUE_TYPES: Readonly<Record<string, string | undefined>> = table.residues;
 
@@ -14,5 +14,5 @@ export function builtInParameters(year: '2021' | '2023'): KeywordFile {
   const lines = Object.entries(table.keywords).map(([keyword, text]) => {
     return { keyword, text, values: [text], file: 'AMOEBA 2018', line: 0 };
   });
-  return { kind: 'parameters', lines, records: { ...table.records, solute: soluteRecords(year) } };
+  return { kind: 'parameters', lines, records: { ...noRecords(), ...table.records, solute: soluteRecords(year) } };
 }

@@ -7,6 +7,7 @@ import { type Graph, graphOf } from '../graph.js';
 const KEY_LENGTHS = {
   ...{ atom: 1, vdw: 1, polarize: 1, solute: 1, bond: 2, pitors: 2, angle: 3, anglep: 3, anglef: 3, strbnd: 3 },
   ...{ ureybrad: 3, opbend: 4, torsion: 4, strtors: 4, angtors: 4, tortors: 5 },
+  ...{ charge: 1, gaussian: 1, drude: 1, electronegativity: 1, 'bond-dipole': 2, capacity: 2, 'capacity-13': 2 },
 } satisfies Partial<Record<RecordKind, number>>;
 
 export type KeyedKind = keyof typeof KEY_LENGTHS;

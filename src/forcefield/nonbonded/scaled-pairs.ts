@@ -53,3 +53,26 @@ export function scaledPairs(
   });
   return workspace.record('ScaledPairs', { starts, partners, losses });
 }
+
+/**
+ * The same for points that belong to atoms: `scales` holds for those of atoms 1, 2 and more bonds apart, and points of one atom
+ * do not meet.
+ */
+export function scaledPoints(
+  workspace: Workspace,
+  graph: Graph,
+  owners: readonly number[],
+  scales: readonly number[],
+): KernelRecord<'ScaledPairs'> {
+  const pointsOf = graph.map((): number[] => []);
+  for (const [point, atom] of owners.entries()) pointsOf[atom].push(point);
+  const within = pointsOf.flatMap((points) =>
+    points.flatMap((point, n) => points.slice(0, n).flatMap((other) => [other, point])),
+  );
+  const between = pairsBySeparation(graph, scales.length).map((pairs) =>
+    pairs.flatMap((atom, n) =>
+      n % 2 ? pointsOf[atom].flatMap((point) => pointsOf[pairs[n - 1]].flatMap((other) => [other, point])) : [],
+    ),
+  );
+  return scaledPairs(workspace, owners.length, [within, ...between], [0, ...scales]);
+}

@@ -88,6 +88,7 @@ export function finish(draft: Draft, known: readonly KnownResidue[], radii: read
     radii: new Float64Array(order.map((atom) => radii[atom])),
     bonds: bondsOf(draft, order),
     cell: structure.cell,
+    spaceGroup: structure.spaceGroup,
     warnings: structure.warnings,
   };
   const inputAtoms = new Int32Array(

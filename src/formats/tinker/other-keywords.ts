@@ -5,15 +5,13 @@ import type { KeywordLine } from './read-keywords.js';
 
 const anyOf = (words: string) => new RegExp(`^(?:${words.trim().split(/\s+/).join('|')})$`);
 
-const PERIODIC = anyOf('[abc]-axis alpha beta gamma d?ewald octahedron dodecahedron spacegroup vdw-correction');
-
 const CHANGING = anyOf(`
   (?:[a-z]+-)?(?:cutoff|taper) truncate smoothing deform diffuse-[a-z]+ restrain-[a-z]+ enforce-chirality basin wall
   group group-[a-z]+ active inactive (?:in)?active-sphere sphere mutate ligand (?:[a-z]+-)?lambda vdw-annihilate
   external-field exfld-freq reactionfield bond[345] angle[345] torsion[45] angang opdist improper imptors electneg
-  vdw14 hbond charge dipole repulsion xrepulsion dispersion chgpen chgtrn bndcflux angcflux exchpol metal
+  vdw14 hbond dipole repulsion xrepulsion dispersion chgpen chgtrn bndcflux angcflux exchpol metal
   piatom pibond[45]? pisystem mmff[a-z-]+ polarizable d-equals-p direct-damp exchange-polar
-  gkr solute-radii radius-scale radius-offset onion-p nn-?[a-z]+ cavmodel`);
+  gkr solute-radii radius-scale radius-offset onion-p nn-?[a-z]+ cavmodel dewald octahedron dodecahedron`);
 
 /** Output, speed, sampling, and settings of terms that cannot be on. */
 const HARMLESS = anyOf(`
@@ -21,7 +19,7 @@ const HARMLESS = anyOf(`
   printout writeout save-[a-z]+ exit-pause openmp-threads cuda-[a-z]+ gpu-package (?:[a-z]+-)?list lights
   (?:[a-z]+-)?buffer randomseed integrator thermostat barostat tau-[a-z]+ friction friction-scaling collision compress
   volume-[a-z]+ aniso-pressure remove-inertia degrees-freedom beeman-mixing respa-inner heavy-hydrogen rattle
-  rattle-[a-z]+ freeze maxiter nextiter fctmin step(?:min|max) cappa slopemax angmax intmax lbfgs-vectors
+  rattle-[a-z]+ rigid-water freeze maxiter nextiter fctmin step(?:min|max) cappa slopemax angmax intmax lbfgs-vectors
   steepest-descent newhess hess-cutoff hessian-cutoff polar-predict polar-print polar-sor pcg-[a-z]+ usolve-[a-z]+
   [pd]?ewald-[a-z]+ [pd]?pme-[a-z]+ fft-package apbs-[a-z]+ pb-[a-z]+ mg-[a-z]+ opt-coeff tcg-[a-z]+ potential-[a-z]+
   fix-[a-z]+ target-[a-z]+ (?:chg|rep|disp|induce)-1[2-5]-scale (?:angang|opdist|improp|imptor)unit opdist-[a-z]+
@@ -30,7 +28,6 @@ const HARMLESS = anyOf(`
 function refuse(line: KeywordLine): void {
   const { keyword } = line;
   if (HARMLESS.test(keyword)) return;
-  if (PERIODIC.test(keyword)) throw new InputError(`${keyword}: periodic systems are not supported`, line);
   if (CHANGING.test(keyword)) throw new InputError(`${keyword} would change the energy, and is not supported`, line);
 }
 

@@ -23,10 +23,12 @@ export interface KeywordFile {
 const recordsBy = <List>(listOf: (kind: keyof ParameterRecords) => List) =>
   Object.fromEntries(RECORD_KINDS.map((kind) => [kind, listOf(kind)])) as Record<keyof ParameterRecords, List>;
 
+export const noRecords = () => recordsBy((): number[][] => []);
+
 export function readKeywordFile(text: string, file: string, kind: KeywordFile['kind']): KeywordFile {
   const cursor = new LineCursor(text, file);
   const lines: KeywordLine[] = [];
-  const records = recordsBy((): number[][] => []);
+  const records = noRecords();
   for (let line = cursor.next(); line !== undefined; line = cursor.next()) {
     const [, word, rest] = /^\s*([a-z]\S*)(.*)/i.exec(line) ?? [];
     if (word === undefined) continue;
@@ -44,7 +46,7 @@ export function readKeywordFile(text: string, file: string, kind: KeywordFile['k
 }
 
 /** Kinds that Tinker stores by number, so that a later record replaces an earlier one in any file. */
-const NUMBERED_KINDS = ['atom', 'vdw', 'polarize', 'solute'];
+const NUMBERED_KINDS = ['atom', 'vdw', 'polarize', 'solute', 'charge', 'gaussian', 'drude', 'electronegativity'];
 
 /** The records of all files, with those that take precedence first. A later file overrides an earlier one. */
 export function mergeRecords(files: readonly KeywordFile[]): ParameterRecords {

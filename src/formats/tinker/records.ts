@@ -21,7 +21,26 @@ const SHAPES = {
   polarize: [1, 2, 100],
   polpair: [2, 1, 2],
   solute: [1, 3, 4],
+  charge: [1, 1, 1],
+  gaussian: [1, 1, 2],
+  'bond-dipole': [2, 1, 1],
+  drude: [1, 2, 3],
+  electronegativity: [1, 2, 2],
+  capacity: [2, 3, 3],
+  'capacity-13': [2, 3, 3],
 } as const;
+
+/** Where a record's numbers cannot be negative, and where they cannot be 0. */
+const SIZES: Readonly<Partial<Record<RecordKind, readonly number[]>>> = {
+  ...{ atom: [3], vdw: [1], vdwpair: [2], polarize: [1, 2], solute: [3], gaussian: [1, 2], drude: [1, 3] },
+  ...{ electronegativity: [2], capacity: [2, 3, 4], 'capacity-13': [2, 3, 4] },
+};
+const DIVISORS: Readonly<Partial<Record<RecordKind, number>>> = {
+  gaussian: 1,
+  drude: 2,
+  capacity: 4,
+  'capacity-13': 4,
+};
 
 export type RecordKind = keyof typeof SHAPES;
 export const RECORD_KINDS = Object.keys(SHAPES) as RecordKind[];
@@ -87,8 +106,9 @@ function checkShape(cursor: LineCursor, kind: RecordKind, values: readonly numbe
     kind === 'polarize' ? !values.slice(3).every(Number.isInteger) : kind === 'polpair' && values[3];
   if (isDirectDamping)
     throw cursor.error(`${kind} with a second damping value belongs to AMOEBA+, which is not supported`);
-  const sizes = { atom: [3], vdw: [1], vdwpair: [2], polarize: [1, 2], solute: [3] }[kind as string] ?? [];
-  if (sizes.some((index) => values[index] < 0)) throw cursor.error(`the ${kind} record has a negative value`);
+  if (SIZES[kind]?.some((index) => values[index] < 0)) throw cursor.error(`the ${kind} record has a negative value`);
+  const divisor = DIVISORS[kind];
+  if (divisor && values[divisor] === 0) throw cursor.error(`number ${divisor + 1} of the ${kind} record cannot be 0`);
 }
 
 const LARGEST_GRID = 361;

@@ -20,20 +20,27 @@ export function beginAt(setup: Setup, positions: Float64Array, velocities?: Floa
     if (error instanceof InputError) throw error;
     throw new CalculationError(`the run cannot begin: ${describeFailure(error, nameAtom)}`);
   }
-  const { names, energies, iterations = 0 } = integrator;
+  const { names, energies, iterations = 0, cell } = integrator;
   const first = {
     energies: Object.fromEntries(names.map((name, index) => [name, energies[index]])),
     total: integrator.potentialEnergy + integrator.kineticEnergy,
     iterations,
     degreesOfFreedom: integrator.countDegreesOfFreedom(),
   };
-  return { ...identity, first, arrays: { masses, firstPositions: integrator.positions.slice() } };
+  return {
+    ...identity,
+    first,
+    arrays: { masses, firstPositions: integrator.positions.slice(), ...(cell && { firstBox: cell.box.slice() }) },
+  };
 }
 
 /** Each atom keeps its kinetic energy, also where its mass has changed. */
 export function beginAfter(setup: Setup, saved: Saved): Origin {
   checkAtoms(saved, setup.identity);
-  const { positions, velocities, masses } = saved.arrays;
+  const { positions, velocities, masses, box } = saved.arrays;
+  const { cell } = setup.integrator;
+  if (box && cell && !cell.fits(box)) throw new InputError("its cell lacks this run's symmetry", { file: saved.file });
+  if (box) cell?.box.set(box);
   const scaleOf = (atom: number) => Math.sqrt(masses[atom] / setup.masses[atom]);
   const scaled = velocities.map((velocity, n) => velocity * scaleOf(Math.floor(n / 3)));
   return beginAt(setup, positions, scaled);
@@ -47,5 +54,6 @@ export function resumeFrom({ integrator, identity, masses }: Setup, saved: Saved
   }
   checkForceField(saved, integrator, masses);
   integrator.restore(saved.arrays);
-  return { ...identity, first: saved.first, arrays: { masses, firstPositions: saved.arrays.firstPositions } };
+  const { firstPositions, firstBox } = saved.arrays;
+  return { ...identity, first: saved.first, arrays: { masses, firstPositions, ...(firstBox && { firstBox }) } };
 }

@@ -76,6 +76,7 @@ export function checkForceField(saved: Saved, integrator: Integrator, masses: Fl
   if (masses.some((mass, atom) => Math.abs(mass - arrays.masses[atom]) > 1e-3))
     throw mismatch(saved, 'its masses differ');
   integrator.positions.set(arrays.firstPositions);
+  if (arrays.firstBox) integrator.cell?.box.set(arrays.firstBox);
   integrator.evaluate();
   const { names, energies, state } = integrator;
   const isSame = (name: string, index: number) =>

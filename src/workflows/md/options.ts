@@ -3,6 +3,7 @@ import { choiceOption, flagOf, numberOption, type Options, resolveOptions } from
 import { drawSeed } from '../../dynamics/random.js';
 import { restraintOptions } from '../../dynamics/restraints.js';
 import type { Checkpoint } from '../../formats/checkpoint.js';
+import { type DrudeMotion, drudeMotionOf, drudeOptions } from '../../polarization/charge-models/drude-options.js';
 import { predictorOptions } from '../../polarization/options.js';
 import { amberOptions } from '../amber-terms.js';
 import { refuseOptions, type SystemOptions, systemOptions } from '../system-options.js';
@@ -42,7 +43,7 @@ export const schemeOptions = {
   }),
   friction: numberOption({ help: 'friction of langevin', unit: '1/ps', min: 1e-6, max: 1e4, default: 1 }),
   constraints: choiceOption({
-    help: 'fix the bonds to hydrogen and make water rigid (default: hydrogen for Amber, none for AMOEBA)',
+    help: 'fix the bonds to hydrogen and make water rigid (default: hydrogen for Amber and rigid water, else none)',
     choices: ['hydrogen', 'none'],
   }),
   hydrogenMass: numberOption({
@@ -65,13 +66,36 @@ export const schemeOptions = {
   }),
 };
 
+export const pressureOptions = {
+  pressure: numberOption({
+    help: 'hold this pressure in a periodic cell (default: hold the volume)',
+    unit: 'atm',
+    min: -1e4,
+    max: 1e6,
+  }),
+  barostatTime: numberOption({
+    help: 'in which the volume of water would relax (default: 1)',
+    unit: 'ps',
+    min: 0.01,
+    max: 1e4,
+  }),
+};
+
 export const intervalOptions = {
   frameInterval: timeOption(`time between frames (default: ${DEFAULT_TIMES.frameInterval})`),
   logInterval: timeOption(`time between rows of the log (default: ${DEFAULT_TIMES.logInterval})`),
   checkpointInterval: timeOption('time between checkpoints (default: one every 30 s of the clock)'),
 };
 
-const runOptions = { ...lengthOptions, ...schemeOptions, ...intervalOptions, ...predictorOptions, ...restraintOptions };
+const runOptions = {
+  ...lengthOptions,
+  ...schemeOptions,
+  ...pressureOptions,
+  ...intervalOptions,
+  ...predictorOptions,
+  ...drudeOptions,
+  ...restraintOptions,
+};
 
 export const movingAmberOptions = {
   ...amberOptions,
@@ -85,6 +109,8 @@ export type RunOptions = SystemOptions & Options<typeof runOptions>;
 /** What the defaults depend on. */
 export interface Circumstances {
   readonly isAmoeba: boolean;
+  readonly hasDrudes: boolean;
+  readonly isRigid: boolean;
   /** Whether the coordinates come from a structure, whose strain a short minimization should take out. */
   readonly isStrained: boolean;
   readonly resumed?: Checkpoint;
@@ -93,9 +119,9 @@ export interface Circumstances {
 /** The time of a step in ps, without the rounding error of the product. */
 export const timeOf = (step: number, timeStep: number) => Number((step * timeStep).toPrecision(15));
 
-function schemeOf(options: RunOptions, { isAmoeba, isStrained, resumed }: Circumstances) {
+function schemeOf(options: RunOptions, { isAmoeba, isRigid, isStrained, resumed }: Circumstances) {
   const given = resolveOptions(schemeOptions, options);
-  const { integrator, timeStep, constraints = isAmoeba ? 'none' : 'hydrogen' } = given;
+  const { integrator, timeStep, constraints = isAmoeba && !isRigid ? 'none' : 'hydrogen' } = given;
   if (integrator === 'verlet') refuseOptions({ friction: schemeOptions.friction }, given, 'with --integrator verlet');
   const isSplit = constraints === 'none' && timeStep > LONGEST_PLAIN_STEP;
   const earlier = (name: string) => (resumed ? Number(resumed.settings[name]) : undefined);
@@ -132,6 +158,26 @@ function scheduleOf(options: RunOptions, timeStep: number, resumed: Checkpoint |
   return { schedule, warnings };
 }
 
+function pressureOf(options: RunOptions, { integrator }: ReturnType<typeof schemeOf>): Options<typeof pressureOptions> {
+  const given = resolveOptions(pressureOptions, options);
+  if (integrator === 'verlet') refuseOptions(pressureOptions, given, 'with --integrator verlet');
+  if (given.pressure !== undefined) return { ...given, barostatTime: given.barostatTime ?? 1 };
+  refuseOptions(pressureOptions, given, 'without --pressure');
+  return {};
+}
+
+function drudesOf(options: RunOptions, { hasDrudes }: Circumstances, timeStep: number): DrudeMotion {
+  const given = resolveOptions(drudeOptions, options);
+  if (!hasDrudes) {
+    refuseOptions(drudeOptions, given, 'without Drude oscillators');
+    return {};
+  }
+  const { drude, ...ofBath } = drudeOptions;
+  if (given.drude === 'relaxed') refuseOptions(ofBath, given, 'with --drude relaxed');
+  else refuseOptions(predictorOptions, options, 'with cold Drude oscillators, which are not solved for');
+  return drudeMotionOf(given, timeStep);
+}
+
 export type Plan = ReturnType<typeof planRun>;
 
 /** Checks the options of the run itself, and fills in their defaults. */
@@ -148,6 +194,8 @@ export function planRun(options: RunOptions, circumstances: Circumstances) {
     logInterval: timeOf(schedule.stepsPerRow, timeStep),
     checkpointInterval: schedule.stepsPerCheckpoint && timeOf(schedule.stepsPerCheckpoint, timeStep),
     ...shownPrediction,
+    ...pressureOf(options, scheme),
+    ...drudesOf(options, circumstances, timeStep),
     ...resolveOptions(restraintOptions, options),
   };
   return { settings, schedule, warnings };

@@ -1,14 +1,17 @@
 // The loop over the steps, with all that it delivers.
+
 import { CalculationError, InputError } from '../../../core/errors.js';
 import { Instability } from '../../dynamics/instability.js';
 import type { Integrator } from '../../dynamics/integrator.js';
 import { shortList } from '../../forcefield/report.js';
 import type { Checkpoint, Tally } from '../../formats/checkpoint.js';
 import type { Frame } from '../../formats/write-dcd.js';
+import { cellOfBox } from '../../molecule/periodic-box.js';
 import { BOLTZMANN } from '../../molecule/units.js';
 import { type Plan, timeOf } from './options.js';
 
-/** ps, K and kcal/mol. Each term's energy follows under its name, and for induced dipoles `iterations`. */
+/** ps, K and kcal/mol. Each term's energy follows under its name, for induced dipoles `iterations`, and for a
+ * cell its `volume` in Å³, `density` in g/cm³ and `pressure` in atm. */
 export type LogRow = Readonly<Record<string, number>> &
   Readonly<Record<'step' | 'time' | 'temperature' | 'kinetic' | 'potential' | 'total', number>>;
 
@@ -115,7 +118,13 @@ export class Run {
     const { stepsPerFrame, stepsPerRow } = this.plan.schedule;
     const time = () => timeOf(step, this.plan.settings.timeStep);
     if (step % stepsPerFrame === 0) {
-      await listeners.onFrame?.({ step, time: time(), positions: this.lastGood.positions.slice() });
+      const { positions, box } = this.lastGood;
+      await listeners.onFrame?.({
+        step,
+        time: time(),
+        positions: positions.slice(),
+        ...(box && { cell: cellOfBox(box) }),
+      });
       tally.frames++;
     }
     if (step % stepsPerRow === 0) {
@@ -130,6 +139,7 @@ export class Run {
       ...{ step, time, temperature: this.temperatureOf(kinetic), kinetic, potential, total: kinetic + potential },
       ...Object.fromEntries(names.map((name, index) => [name, energies[index]])),
       ...(iterations !== undefined && { iterations: step === 0 ? this.origin.first.iterations : iterations }),
+      ...this.integrator.readings,
     };
   }
 

@@ -1,12 +1,15 @@
 // From any input to what an integrator needs.
+
 import { InputError } from '../../../core/errors.js';
 import { resolveOptions } from '../../../core/options.js';
 import type { Control } from '../../../core/progress.js';
 import type { Workspace } from '../../../kernels/workspace.js';
+import { Vessel } from '../../dynamics/barostat.js';
 import { hydrogenDistances, repartitionMasses } from '../../dynamics/hydrogens.js';
 import type { Mechanics } from '../../dynamics/integrator.js';
 import { restraintOptions, restraintTerms } from '../../dynamics/restraints.js';
 import { isBonded } from '../../forcefield/bonded/bonded-term.js';
+import { Bodies } from '../../molecule/crystal/virial.js';
 import { minimize } from '../minimize.js';
 import { PREPARATION_KEYS } from '../solute-input.js';
 import { buildSystem, type System, type SystemInput, usesAmoeba } from '../system.js';
@@ -17,10 +20,16 @@ export function buildMovingSystem(
   workspace: Workspace,
   input: SystemInput,
   options: RunOptions,
-  { predictor, predictorLength, timeStep }: Plan['settings'],
+  { predictor, predictorLength, timeStep, drude, drudeMass, drudeTemperature }: Plan['settings'],
 ): Promise<System> {
   const precision = options.precision ?? (usesAmoeba(input, options) ? undefined : 'single');
-  const induction = { vacuumReference: false, prediction: { predictor, predictorLength, timeStep } };
+  const induction = {
+    vacuumReference: false,
+    prediction: { predictor, predictorLength, timeStep },
+    drude,
+    drudeMass,
+    drudeTemperature,
+  };
   return buildSystem(workspace, input, { ...options, precision }, induction);
 }
 
@@ -35,15 +44,24 @@ function massesOf({ molecule, masses, nameAtom }: System, { hydrogenMass, constr
 }
 
 export function mechanicsOf(system: System, settings: Plan['settings']): Mechanics {
-  const { molecule, terms } = system;
+  const { molecule, terms, cell, nameAtom } = system;
+  if (!cell && settings.pressure !== undefined)
+    throw new InputError('--pressure needs a periodic cell; see --method pme');
+  const special = system.masses.findIndex((_, atom) => (cell?.multiplicityOf(atom) ?? 1) > 1);
+  if (special >= 0) {
+    const cause = `the molecule of ${nameAtom(special)} lies on a special position, which heat would take it from`;
+    throw new InputError(`${cause}; drop it, or give the whole cell with --space-group P1`, { file: molecule.source });
+  }
+  const masses = massesOf(system, settings);
   const bondedTerms = terms.filter(isBonded);
   const constrained = settings.constraints === 'hydrogen' ? bondedTerms : [];
   return {
-    masses: massesOf(system, settings),
+    masses,
     innerTerms: [...bondedTerms, ...restraintTerms(molecule, settings)],
     outerTerms: terms.filter((term) => !isBonded(term)),
     distances: constrained.flatMap(({ bonded }) => hydrogenDistances(molecule, bonded)),
-    isIsolated: settings.restrain === undefined,
+    isIsolated: settings.restrain === undefined && (cell?.operators.length ?? 1) === 1,
+    vessel: cell && new Vessel(cell, new Bodies(masses, molecule.bonds), masses),
   };
 }
 

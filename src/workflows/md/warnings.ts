@@ -15,6 +15,7 @@ const RUN_KEYWORDS = new Map([
   ['integrator', '--integrator'],
   ['thermostat', '--integrator'],
   ['friction', '--friction'],
+  ['barostat', '--pressure'],
   ['respa-inner', '--inner-steps'],
   ['randomseed', '--seed'],
   ['polar-predict', '--predictor'],

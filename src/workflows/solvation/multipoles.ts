@@ -1,4 +1,6 @@
 // A solute of multipoles in Generalized Kirkwood or Poisson-Boltzmann solvent: AMOEBA, or fixed charges as a special case.
+
+import { InputError } from '../../../core/errors.js';
 import { edgeLengthAt } from '../../../surfaces/mesh/mesh.js';
 import { creviceWarnings, sizeOf } from '../../continuum/bem/mesh-checks.js';
 import { MeshContinuum } from '../../continuum/bem/mesh-continuum.js';
@@ -9,23 +11,24 @@ import { accuracyWarnings } from '../../continuum/pb/accuracy-warnings.js';
 import { GridContinuum } from '../../continuum/pb/grid-continuum.js';
 import { perfectRadii } from '../../continuum/pb/perfect-radii.js';
 import { nameAtom, soluteError } from '../../molecule/check-solute.js';
-import { dipoleSlot, MULTIPOLE_SIZE } from '../../molecule/continuum.js';
+import { MULTIPOLE_SIZE } from '../../molecule/continuum.js';
 import { fastSummationOf } from '../../polarization/choose-summation.js';
-import { LocalFrames } from '../../polarization/frames.js';
-import { AMOEBA_SCALES, type PolarizableParameters } from '../../polarization/parameters.js';
-import { createPolarizableSolute, type PolarizableOptions } from '../../polarization/polarizable-solute.js';
+import { orientationOf } from '../../polarization/frames.js';
+import { bareCharges } from '../../polarization/parameters.js';
+import type { PolarizableOptions } from '../../polarization/polarizable-solute.js';
 import type { Amoeba } from '../amoeba-input.js';
 import { inductionOf, nonpolarTerms } from '../amoeba-terms.js';
+import { createElectrostatics, type Electrostatics } from '../electrostatics.js';
+import { refuseLatticeKeywords } from '../periodic/keywords.js';
 import type { ResolvedSolute } from '../solute-input.js';
 import { settleSummation } from '../summation-settings.js';
 import { accessibleAreas, completeWithArea, gradientFor } from './areas.js';
 import type { Job, Outcome } from './outcome.js';
 import { smallRadiusWarnings } from './small-radii.js';
 
-interface Multipoles {
+interface Multipoles extends Electrostatics {
   /** In the arena. */
   readonly positions: Float64Array;
-  readonly polarizable: PolarizableParameters;
   readonly kirkwood: KirkwoodParameters;
   readonly induction: PolarizableOptions;
 }
@@ -40,7 +43,7 @@ async function radiiFromGrid({ workspace, settings, monitor }: Job, { positions,
   const count = kirkwood.baseRadii.length;
   const multipoles =
     settings.perfectRadii === 'kirkwood' ? scope.array(Float64Array, MULTIPOLE_SIZE * count) : undefined;
-  if (multipoles) new LocalFrames(scope, polarizable).rotate(positions, multipoles);
+  if (multipoles) orientationOf(scope, polarizable).rotate(positions, multipoles);
   const field = new GridContinuum(scope, kirkwood.baseRadii, { ...settings, salt: 0, ions: undefined }).prepare(
     positions,
   );
@@ -50,14 +53,10 @@ async function radiiFromGrid({ workspace, settings, monitor }: Job, { positions,
 }
 
 /** Sets `gradient` to the opposite of that in vacuum, so that the solvated solute's makes it that of the solvation energy. */
-function startWithVacuum(
-  { workspace }: Job,
-  { positions, polarizable, induction }: Multipoles,
-  gradient: Float64Array | null,
-) {
+function startWithVacuum({ workspace }: Job, solute: Multipoles, gradient: Float64Array | null) {
   if (gradient) {
     workspace.temporary((scratch) =>
-      createPolarizableSolute(scratch, polarizable, induction).evaluate(positions, gradient),
+      createElectrostatics(scratch, solute, solute.induction).evaluate(solute.positions, gradient),
     );
     gradient.set(gradient.map((slope) => -slope));
   }
@@ -71,11 +70,11 @@ async function inKirkwood(job: Job, solute: Multipoles, gradient: Float64Array |
   startWithVacuum(job, solute, gradient);
   const fast = fastSummationOf(polarizable, induction);
   const continuum = createGeneralizedKirkwood(workspace, kirkwood, settings, { bornRadii: perfect?.bornRadii, fast });
-  const term = createPolarizableSolute(workspace, polarizable, { ...induction, continuum });
+  const term = createElectrostatics(workspace, solute, { ...induction, continuum });
   term.evaluate(positions, gradient);
   return {
     ...{ polar: term.solvationShares(), polarError: 0, bornRadius: continuum.bornRadii.slice() },
-    dipole: { vacuum: term.totalDipole(term.vacuumDipoles), solvent: term.totalDipole() },
+    dipole: term.dipoles(),
     ...{ grid: perfect?.grid, chosen: perfect?.chosen ?? {} },
   };
 }
@@ -96,35 +95,36 @@ function preparePoisson({ workspace, settings }: Job, { positions, kirkwood }: M
 
 async function inPoisson(job: Job, solute: Multipoles, gradient: Float64Array | null): Promise<Polar> {
   const { workspace, settings, monitor } = job;
-  const { positions, polarizable, induction } = solute;
+  const { positions, induction } = solute;
   await monitor.step(settings.method === 'bem' ? 'mesh' : 'grid', 0.1);
   const { field, ...resolution } = preparePoisson(job, solute);
   startWithVacuum(job, solute, gradient);
   await monitor.step('solve', 0.2);
-  const term = createPolarizableSolute(workspace, polarizable, {
+  const term = createElectrostatics(workspace, solute, {
     ...induction,
     continuum: { name: 'pb', prepare: () => field },
   });
   term.evaluate(positions, gradient);
   await monitor.step('energy', 0.9);
-  const sources = term.multipoles.slice();
-  term.inducedDipoles.forEach((value, i) => {
-    sources[dipoleSlot(i)] += value;
-  });
   return {
     polar: term.solvationShares(),
-    polarError: field.energyError(sources),
-    dipole: { vacuum: term.totalDipole(term.vacuumDipoles), solvent: term.totalDipole() },
+    polarError: field.energyError(term.totalMultipoles()),
+    dipole: term.dipoles(),
     ...resolution,
   };
 }
 
 export async function amoebaInSolvent(job: Job, assigned: Amoeba): Promise<Outcome> {
   const amoeba = settleSummation(assigned, job.settings.method, job.settings);
-  const { molecule, polarizable, kirkwood } = amoeba;
+  const { molecule } = amoeba;
+  if (amoeba.isPeriodic)
+    throw new InputError('the input has a cell, and solvation is that of a solute alone; energy takes a lattice', {
+      file: molecule.source,
+    });
+  refuseLatticeKeywords(amoeba.periodicKey);
   const positions = job.workspace.array(Float64Array, molecule.positions);
   const induction = inductionOf(amoeba);
-  const solute = { positions, polarizable, kirkwood, induction };
+  const solute = { ...amoeba, positions, induction };
   const gradient = gradientFor(job, { positions });
   const { polar, bornRadius, chosen, ...rest } = await (job.settings.method === 'gk' ? inKirkwood : inPoisson)(
     job,
@@ -166,18 +166,11 @@ function asMultipoles({ solute }: ResolvedSolute): Pick<Multipoles, 'polarizable
     );
   }
   const [zeros, bonds] = [new Float64Array(count), new Int32Array(0)];
-  const multipoles = new Float64Array(MULTIPOLE_SIZE * count);
-  for (let atom = 0; atom < count; atom++) multipoles[MULTIPOLE_SIZE * atom] = charges[atom];
   const elements = 'atoms' in solute ? solute.atoms.elements : (solute.elements ?? Array.from(charges, () => ''));
   const atoms = { elements, bonds, vanDerWaalsRadii: radii, fittedRadii: radii, neckFactors: zeros };
   return {
     kirkwood: kirkwoodParameters(atoms, { ...KIRKWOOD_MODELS[2023], neck: false }),
-    polarizable: {
-      ...{ multipoles, bonds, polarizabilities: zeros, thole: zeros, scales: AMOEBA_SCALES, polarization: 'none' },
-      ...{ frameKinds: new Uint8Array(count), frameAtoms: new Int32Array(3 * count).fill(-1) },
-      groups: new Int32Array(count).map((_, atom) => atom),
-      nameAtom: (atom) => nameAtom(solute, atom),
-    },
+    polarizable: bareCharges(charges, (atom) => nameAtom(solute, atom)),
   };
 }
 
