@@ -1,16 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
-const project = (name: string, include: string, timeout: number, exclude: string[] = []) => ({
-  test: { name, include: [include], exclude, testTimeout: timeout, hookTimeout: timeout },
+const project = (name: string, folder: string, timeout: number, more = {}) => ({
+  test: { name, include: [`${folder}/**/*.test.ts`], testTimeout: timeout, hookTimeout: timeout, ...more },
 });
+
+const OWN_FOLDERS = { validation: 600_000, browser: 120_000, slurm: 90_000, package: 300_000 };
 
 export default defineConfig({
   test: {
     projects: [
-      project('unit', 'test/**/*.test.ts', 60_000, ['test/validation/**', 'test/browser/**', 'test/slurm/**']),
-      project('validation', 'test/validation/**/*.test.ts', 600_000),
-      project('browser', 'test/browser/**/*.test.ts', 120_000),
-      project('slurm', 'test/slurm/**/*.test.ts', 90_000),
+      // Test files share a process, so that the kernels are compiled and warmed up once.
+      project('unit', 'test', 60_000, {
+        isolate: false,
+        exclude: Object.keys(OWN_FOLDERS).map((name) => `test/${name}/**`),
+      }),
+      ...Object.entries(OWN_FOLDERS).map(([name, timeout]) => project(name, `test/${name}`, timeout)),
     ],
   },
 });

@@ -11,6 +11,7 @@ import {
   readTinkerFiles,
   type TinkerInput,
 } from '../src/index-node.js';
+import type { SystemInput } from '../src/workflows/system.js';
 import { crystalOf, expand, inputOf } from '../test/support/crystals.js';
 import { referencePath } from '../test/support/reference-data.js';
 import { printTable } from './measure.js';
@@ -21,22 +22,24 @@ const SIDE = 18.643;
 
 const inBox = (name: string) => referencePath(`amoeba/cases/water_box/${name}`);
 
-/** The least ms for energy and forces from dipoles of zero, once the code is compiled. */
-async function evaluationTime(
-  input: Parameters<typeof createEvaluator>[0],
-  options: EvaluatorOptions = {},
-  runs = 7,
-): Promise<number> {
-  const evaluator = await createEvaluator(input, { dipoleTolerance: DIPOLE_TOLERANCE, ...options });
-  const { positions } = evaluator.molecule;
-  const forces = new Float64Array(positions.length);
-  const times = Array.from({ length: runs }, () => {
-    const start = performance.now();
-    evaluator.evaluate(positions, forces);
-    return performance.now() - start;
-  });
-  evaluator.release();
-  return Math.min(...times);
+/** For each system, the least ms for energy and forces from dipoles of zero. They take turns, so that all meet the same load. */
+async function evaluationTimes(
+  systems: readonly (readonly [SystemInput, EvaluatorOptions?])[],
+  runs: number,
+): Promise<number[]> {
+  const evaluators = await Promise.all(
+    systems.map(([input, options]) => createEvaluator(input, { dipoleTolerance: DIPOLE_TOLERANCE, ...options })),
+  );
+  const times = systems.map(() => Number.POSITIVE_INFINITY);
+  for (let run = 0; run < runs; run++) {
+    for (const [index, { molecule, evaluate }] of evaluators.entries()) {
+      const start = performance.now();
+      evaluate(molecule.positions, new Float64Array(molecule.positions.length));
+      times[index] = Math.min(times[index], performance.now() - start);
+    }
+  }
+  for (const evaluator of evaluators) evaluator.release();
+  return times;
 }
 
 async function stepTime(input: TinkerInput, options: MdOptions): Promise<number> {
@@ -89,7 +92,7 @@ async function besideOpenmm(): Promise<void> {
 
 async function scaling(): Promise<void> {
   const parameters = readFileSync(referencePath('amoeba/params/amoebabio18.prm'));
-  const rows = [];
+  const boxes: TinkerInput[] = [];
   for (const counts of [
     [1, 1, 1],
     [2, 2, 1],
@@ -100,26 +103,33 @@ async function scaling(): Promise<void> {
     const { molecules, cell } = await waters(counts);
     const { structure, types } = inputOf('amoeba', molecules, cell);
     const { keywordFiles } = readTinker({ xyz: '1\n1 O 0 0 0 349', parameters });
-    const time = await evaluationTime({ structure, types: types.map((type) => 348 + type), keywordFiles });
-    const atoms = types.length;
-    rows.push({
-      Atoms: atoms,
-      ms: time.toFixed(0),
-      'µs over N ln N': ((1000 * time) / (atoms * Math.log(atoms))).toFixed(2),
-    });
+    boxes.push({ structure, types: types.map((type) => 348 + type), keywordFiles });
   }
-  printTable(rows);
+  const times = await evaluationTimes(
+    boxes.map((box) => [box]),
+    5,
+  );
+  printTable(
+    boxes.map(({ types: { length: atoms } }, n) => ({
+      Atoms: atoms,
+      ms: times[n].toFixed(0),
+      'µs over N ln N': ((1000 * times[n]) / (atoms * Math.log(atoms))).toFixed(1),
+    })),
+  );
 }
 
 async function symmetry(): Promise<void> {
   const gains: [number, number][] = [];
   for (let number = 2; number <= 230; number++) {
     const { cell, molecules } = crystalOf(number, 8);
-    const unit = await evaluationTime(inputOf('amoeba', molecules, cell), { spaceGroup: `${number}`, threads: 1 });
-    gains.push([
-      (await evaluationTime(inputOf('amoeba', expand(molecules, cell, `${number}`), cell), { threads: 1 })) / unit,
-      number,
-    ]);
+    const [unit, whole] = await evaluationTimes(
+      [
+        [inputOf('amoeba', molecules, cell), { spaceGroup: `${number}`, threads: 1 }],
+        [inputOf('amoeba', expand(molecules, cell, `${number}`), cell), { threads: 1 }],
+      ],
+      number < 195 ? 25 : 5,
+    );
+    gains.push([whole / unit, number]);
   }
   gains.sort((a, b) => a[0] - b[0]);
   const show = ([gain, number]: [number, number]) => `${gain.toFixed(2)} (group ${number})`;

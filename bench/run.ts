@@ -3,6 +3,8 @@ import { availableParallelism, cpus } from 'node:os';
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<{ run(): Promise<void> }>>> = {
   solvate: () => import('./solvate.js'),
+  startup: () => import('./startup.js'),
+  page: () => import('./page.js'),
   sweep: () => import('./sweep.js'),
   bem: () => import('./bem.js'),
   methods: () => import('./methods.js'),

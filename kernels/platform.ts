@@ -6,6 +6,15 @@ export interface WorkerSetup {
   readonly thread: number;
 }
 
+/** What a worker does with its `setup`, as source text so that it survives bundling. */
+export const WORKER_LOOP = `
+const { module: kernels, memory, thread } = setup;
+const { serveTasks, abandonTask, postedCounter } = new WebAssembly.Instance(kernels, { env: { memory } }).exports;
+// Takes note of any growth since this thread began to start.
+memory.grow(0);
+const posted = new Int32Array(memory.buffer, postedCounter(), 1);
+for (;;) try { Atomics.wait(posted, 0, serveTasks(thread)); } catch { abandonTask(); }`;
+
 /** What the host offers. */
 export interface Platform {
   readonly cores: number;

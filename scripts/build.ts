@@ -2,6 +2,8 @@ import { execFileSync, execSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
+import { buildPage } from './build-page.js';
+import { pruneTypes } from './prune-types.js';
 
 const common = {
   bundle: true,
@@ -108,5 +110,6 @@ function writeBundledLicences(bundles: readonly Metafile[]): void {
 
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc --project tsconfig.types.json', { stdio: 'inherit' });
-writeBundledLicences(await bundle());
+pruneTypes();
+writeBundledLicences([...(await bundle()), ...(await buildPage())]);
 saveBytecode();

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 
-const helpOf = (...command: string[]) =>
+export const helpOf = (...command: string[]) =>
   execFileSync(process.execPath, ['dist/cli.cjs', ...command, '--help'], { encoding: 'utf8' });
 
 const INTRODUCTION = `# Commands
@@ -10,9 +10,16 @@ warnings to standard error. The exit status is 0 on success, 2 for bad input or 
 failed. In the library each flag is an option in camel case: \`--solvent-dielectric\` is \`solventDielectric\`.
 `;
 
+export const commandNames = (): string[] =>
+  [
+    ...helpOf()
+      .split('Commands:')[1]
+      .matchAll(/^ {2}(?!help)(\w+)/gm),
+  ].map(([, name]) => name);
+
 /** The text of docs/commands.md, from the built command. */
 export function commandReference(): string {
-  const listed = helpOf().split('Commands:')[1];
-  const commands = [...listed.matchAll(/^ {2}(?!help)(\w+)/gm)].map(([, name]) => name);
-  return [INTRODUCTION, ...commands.map((name) => `## ${name}\n\n\`\`\`text\n${helpOf(name)}\`\`\`\n`)].join('\n');
+  return [INTRODUCTION, ...commandNames().map((name) => `## ${name}\n\n\`\`\`text\n${helpOf(name)}\`\`\`\n`)].join(
+    '\n',
+  );
 }

@@ -6,8 +6,10 @@ export type { Mesh } from '../surfaces/mesh/mesh.js';
 export { pspcWater } from './forcefield/models/pspc.js';
 export { type NamedContent, readTopology, type TopologyOptions } from './forcefield/topology/read-topology.js';
 export type { TopologyFile } from './forcefield/topology/topology.js';
+export type { VolumeMap } from './formats/map-values.js';
 export { type MsmsFiles, readMsms } from './formats/mesh/read-msms.js';
 export { type MeshFormat, writeMesh } from './formats/mesh/write-mesh.js';
+export { readOpenDx } from './formats/read-opendx.js';
 export { type ReadOptions, readMolecules, readStructure } from './formats/read-structure.js';
 export { type FileContent, readTinker, type TinkerFiles, type TinkerInput } from './formats/tinker/read-tinker.js';
 export { bytesSource } from './formats/trajectory/bytes-source.js';
@@ -35,5 +37,6 @@ export type { Estimate, FrameEnergies, Mmpbsa } from './workflows/mmpbsa/result.
 export { type MmpbsaOptions, mmpbsa } from './workflows/mmpbsa.js';
 export { type Prepared, type PrepareOptions, prepare } from './workflows/prepare.js';
 export { type SolvateInput, type SolvateOptions, type Solvation, solvate } from './workflows/solvate.js';
+export { topologyOf } from './workflows/structure-topology.js';
 export { measureSurface, type SurfaceMeasures, type SurfaceOptions } from './workflows/surface.js';
 export { type SurfaceMesh, type SurfaceMeshOptions, surfaceMesh } from './workflows/surface-mesh.js';

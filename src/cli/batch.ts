@@ -1,10 +1,11 @@
 import { InputError } from '../../core/errors.js';
 import { type Options, resolveOptions, switchOption } from '../../core/options.js';
 import { columnsOf, type TableRow, writeCsv } from '../formats/csv.js';
+import { writeJson } from '../formats/json.js';
 import { readOptions } from '../formats/read-options.js';
+import { formatTable } from '../formats/table.js';
 import { inputName } from '../node/files.js';
 import { reportFailure } from './failure.js';
-import { formatTable } from './table.js';
 
 export const reportOptions = {
   json: switchOption('print one JSON object'),
@@ -30,10 +31,7 @@ type BatchFlags = Options<typeof reportOptions & typeof readOptions>;
 
 const print = (text: string) => process.stdout.write(text === '' || text.endsWith('\n') ? text : `${text}\n`);
 
-function printJson(value: object): void {
-  const asList = (_key: string, item: unknown) => (ArrayBuffer.isView(item) ? Object.values(item) : item);
-  print(JSON.stringify(value, asList));
-}
+const printJson = (value: object) => print(writeJson(value));
 
 /** A reader of the messages, such as `head`, may leave early; the files are still to be written. */
 function surviveClosedMessages(): void {

@@ -1,7 +1,7 @@
 import { signed } from '../forcefield/report.js';
+import { formatTable } from '../formats/table.js';
 import type { Binding } from '../workflows/bind.js';
-import { describeGrid, describeSurroundings } from './solvation-report.js';
-import { formatTable } from './table.js';
+import { describeGrid, describeSurroundings } from '../workflows/reports/solvation.js';
 
 /** Residues in the report; the CSV file and the JSON have all. */
 const LISTED = 10;

@@ -6,6 +6,7 @@ import { bemOptions } from '../continuum/bem/options.js';
 import { boundaryOptions } from '../continuum/boundary.js';
 import { stoppingOptions } from '../continuum/pb/options.js';
 import { readOptions } from '../formats/read-options.js';
+import { formatTable } from '../formats/table.js';
 import { solventOptions } from '../molecule/solvent.js';
 import type { Structure } from '../molecule/structure.js';
 import { readStructureFile } from '../node/files.js';
@@ -14,7 +15,6 @@ import { reportOptions, runBatch } from './batch.js';
 import { startThreads, withProgress } from './compute.js';
 import { addFlags } from './flags.js';
 import { addPreparationFlags, preparationFromFlags } from './preparation-flags.js';
-import { formatTable } from './table.js';
 
 function describe({ bodies, energy, mesh, settings }: BodyForces, paths: readonly string[]): string {
   const rows = bodies.flatMap(({ parts = {}, ...total }, body) =>

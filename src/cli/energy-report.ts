@@ -1,7 +1,7 @@
 import { pointAt } from '../../grids/vector.js';
 import { signed } from '../forcefield/report.js';
 import type { Energy } from '../workflows/energy.js';
-import { describeForces, forcesJson } from './forces.js';
+import { describeForces, forcesJson } from '../workflows/reports/forces.js';
 
 function describeSurroundings({ settings }: Energy): string[] {
   const {

@@ -5,7 +5,7 @@ import { reportOptions, runBatch } from './batch.js';
 import { startThreads, withProgress } from './compute.js';
 import { describeEnergy, energyJson } from './energy-report.js';
 import { addFlags } from './flags.js';
-import { checkForceOutput } from './forces.js';
+import { checkForceOutput } from './outputs.js';
 import { preparationFromFlags } from './preparation-flags.js';
 import { addSystemFlags, readSystemFile, type tinkerOptions } from './system-flags.js';
 

@@ -19,7 +19,7 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./body-forces.js'),
   },
   energy: {
-    summary: 'compute the energy and forces of a force field in a continuum',
+    summary: 'compute the energy and forces of a force field, in a continuum or a cell',
     load: () => import('./energy.js'),
   },
   minimize: { summary: 'move the atoms to the nearest minimum of the energy', load: () => import('./minimize.js') },
@@ -30,6 +30,7 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'measure the area and volume of the molecular surfaces, and write meshes',
     load: () => import('./surface.js'),
   },
+  view: { summary: 'show the potential on the surface, in a browser', load: () => import('./view.js') },
   apbs: { summary: 'run an APBS input file', load: () => import('./apbs.js') },
   prepare: { summary: 'add hydrogens, charges and radii, and write a PQR file', load: () => import('./prepare.js') },
 };

@@ -1,8 +1,6 @@
 // The flags and files of maps and points.
 import { InputError } from '../../core/errors.js';
 import { listOption, type Settings, textOption } from '../../core/options.js';
-import { pointAt } from '../../grids/vector.js';
-import type { PointValues } from '../continuum/pb/sampling.js';
 import { readPoints } from '../formats/read-points.js';
 import { decodeText } from '../formats/text.js';
 import { writeCube } from '../formats/write-cube.js';
@@ -10,7 +8,6 @@ import { writeOpenDx } from '../formats/write-opendx.js';
 import { inputName, readInputFile, writeFileAtomically } from '../node/files.js';
 import type { Solvation } from '../workflows/solvate.js';
 import { warn } from './batch.js';
-import { formatTable } from './table.js';
 
 export const mapFileOptions = {
   potential: textOption(
@@ -63,19 +60,4 @@ export async function writeMaps(result: Solvation, paths: Settings<typeof mapFil
     const bytes = isCube ? writeCube(map, result.molecule, titles[kind]) : writeOpenDx(map, titles[kind]);
     await writeFileAtomically(path, /\.gz$/i.test(path) ? gzipped(bytes, await import('node:zlib')) : bytes);
   }
-}
-
-export const pointsJson = ({ positions, potential, field }: PointValues): object[] =>
-  Array.from(potential, (value, point) => ({
-    position: pointAt(positions, point),
-    potential: value,
-    field: pointAt(field, point),
-  }));
-
-export function describePoints({ positions, potential, field }: PointValues): string {
-  const rows = Array.from(potential, (value, point) => {
-    const [[x, y, z], [fieldX, fieldY, fieldZ]] = [positions, field].map((vectors) => pointAt(vectors, point));
-    return { x, y, z, potential: value, fieldX, fieldY, fieldZ };
-  });
-  return `\nPotential in kT/e and field in kT/(e·Å)\n${formatTable(rows)}`;
 }

@@ -9,8 +9,7 @@ import { startThreads, withProgress } from './compute.js';
 import { coordinateWriter } from './coordinates.js';
 import { describeEnergy, energyJson } from './energy-report.js';
 import { addFlags } from './flags.js';
-import { checkForceOutput } from './forces.js';
-import { checkSideOutputs } from './outputs.js';
+import { checkForceOutput, checkSideOutputs } from './outputs.js';
 import { preparationFromFlags } from './preparation-flags.js';
 import { addSystemFlags, readSystemFile, type tinkerOptions } from './system-flags.js';
 

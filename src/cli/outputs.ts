@@ -23,3 +23,12 @@ export function checkSideOutputs(
     taken.set(canonical(path), `the file of ${flag}`);
   }
 }
+
+export function checkForceOutput(
+  paths: readonly string[],
+  flags: { forces?: boolean; json?: boolean; csv?: boolean },
+): void {
+  if (flags.forces && !flags.json && (flags.csv || paths.length > 1)) {
+    throw new InputError('a table of files has no place for --forces; add --json');
+  }
+}

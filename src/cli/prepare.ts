@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { type Command, Option as Flag } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { signed } from '../forcefield/report.js';
+import { formatTable } from '../formats/table.js';
 import { writeStructure } from '../formats/write-structure.js';
 import { checkWritable, makeFolder, readStructureFile } from '../node/files.js';
 import { type Prepared, prepare } from '../workflows/prepare.js';
@@ -10,7 +11,6 @@ import { runBatch } from './batch.js';
 import { structureFormatOf, writeTextFile } from './coordinates.js';
 import { addStructureInputs } from './inputs.js';
 import { addPreparationFlags, preparationFromFlags } from './preparation-flags.js';
-import { formatTable } from './table.js';
 
 interface Flags {
   readonly output?: string;

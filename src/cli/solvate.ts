@@ -22,18 +22,17 @@ import { membraneOptions } from '../molecule/membrane.js';
 import { solventOptions } from '../molecule/solvent.js';
 import { writeFileAtomically } from '../node/files.js';
 import { amoebaOptions } from '../workflows/amoeba-options.js';
+import { atomRows, describeSolvation, residueRows, solvationJson } from '../workflows/reports/solvation.js';
 import { type Solvation, solvate } from '../workflows/solvate.js';
 import { forceOptions, methodOptions, radiusOptions, solvateOptions } from '../workflows/solvation/options.js';
 import { refuseOptions } from '../workflows/system-options.js';
 import { type reportOptions, runBatch } from './batch.js';
 import { startThreads, withProgress } from './compute.js';
 import { addFlags } from './flags.js';
-import { checkForceOutput } from './forces.js';
 import { addStructureInputs } from './inputs.js';
 import { mapFileOptions, pointOptions, pointsFromFlags, writeMaps } from './map-files.js';
-import { checkSideOutputs } from './outputs.js';
+import { checkForceOutput, checkSideOutputs } from './outputs.js';
 import { addPreparationFlags, preparationFromFlags } from './preparation-flags.js';
-import { atomRows, describeSolvation, residueRows, solvationJson } from './solvation-report.js';
 import { readSystemFile, tinkerOptions } from './system-flags.js';
 
 const fileOptions = {

@@ -1,6 +1,7 @@
 import { type Command, Option as Flag } from 'commander';
 import { type Options, resolveOptions, type Settings } from '../../core/options.js';
 import { writeMesh } from '../formats/mesh/write-mesh.js';
+import { formatTable } from '../formats/table.js';
 import { readStructureFile, writeFileAtomically } from '../node/files.js';
 import { meshPaths } from '../node/mesh-files.js';
 import { measureSurface, type SurfaceMeasures, surfaceOptions } from '../workflows/surface.js';
@@ -12,7 +13,6 @@ import { addFlags } from './flags.js';
 import { addStructureInputs } from './inputs.js';
 import { checkSideOutputs } from './outputs.js';
 import { addPreparationFlags, preparationFromFlags } from './preparation-flags.js';
-import { formatTable } from './table.js';
 
 const SURFACES = [
   ['excluded', 'solvent-excluded'],

@@ -1,7 +1,7 @@
 import { nodeCount } from '../../grids/grid.js';
-import type { Vector } from '../../grids/vector.js';
+import { type Vector, vectorOf } from '../../grids/vector.js';
 
-/** A field for writing. Its nodes may have another spacing along each axis. */
+/** A field as files hold it. Its nodes may have another spacing along each axis. */
 export interface VolumeMap {
   readonly shape: Vector;
   readonly origin: Vector;
@@ -9,11 +9,12 @@ export interface VolumeMap {
   readonly values: Float32Array;
 }
 
+export const spacingsOf = ({ spacing }: VolumeMap): Vector =>
+  vectorOf((axis) => (typeof spacing === 'number' ? spacing : spacing[axis]));
+
 /** The step from a node to the next along each axis. */
-export const stepsOf = ({ spacing }: VolumeMap): number[][] =>
-  [0, 1, 2].map((axis) =>
-    [0, 1, 2].map((along) => (along !== axis ? 0 : typeof spacing === 'number' ? spacing : spacing[axis])),
-  );
+export const stepsOf = (map: VolumeMap): Vector[] =>
+  spacingsOf(map).map((step, axis) => vectorOf((along) => (along === axis ? step : 0)));
 
 /** `-1.234567e-01` and a separator. */
 const VALUE_BYTES = 14;

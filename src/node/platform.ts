@@ -1,15 +1,8 @@
 import { availableParallelism, freemem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Platform } from '../../kernels/platform.js';
+import { type Platform, WORKER_LOOP } from '../../kernels/platform.js';
 
-// Source text, not a file, so that it survives bundling.
-const WORKER_SOURCE = `
-const { module: kernels, memory, thread } = require('node:worker_threads').workerData;
-const { serveTasks, abandonTask, postedCounter } = new WebAssembly.Instance(kernels, { env: { memory } }).exports;
-// Takes note of any growth since this thread began to start.
-memory.grow(0);
-const posted = new Int32Array(memory.buffer, postedCounter(), 1);
-for (;;) try { Atomics.wait(posted, 0, serveTasks(thread)); } catch { abandonTask(); }`;
+const WORKER_SOURCE = `const setup = require('node:worker_threads').workerData;${WORKER_LOOP}`;
 
 export const nodePlatform: Platform = {
   cores: availableParallelism(),

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { type NamedContent, readTopology } from '../forcefield/topology/read-topology.js';
 import type { TopologyFile } from '../forcefield/topology/topology.js';
 import { checkInputSize } from '../formats/limits.js';
-import { explaining, inputName, readInputFile } from './files.js';
+import { explaining, inputName, readInputFile, readStructureFile } from './files.js';
 import { gromacsIncludes } from './gromacs-includes.js';
 
 export interface TopologyFileOptions {
@@ -12,6 +12,8 @@ export interface TopologyFileOptions {
 }
 
 const PARAMETER_FILE = /(?:\.(?:prm|par|str|rtf)|^(?:par|top)\w*\.inp)(?:\.gz)?$/i;
+
+const STRUCTURE_FILE = /\.(?:pdb|cif|mmcif)(?:\.gz)?$/i;
 
 const statsOf = (path: string) => explaining('read', path, () => statSync(path, { throwIfNoEntry: false }));
 
@@ -51,6 +53,8 @@ export async function readTopologyFile(
   path: string,
   { parameters = [] }: TopologyFileOptions = {},
 ): Promise<TopologyFile> {
+  if (STRUCTURE_FILE.test(path))
+    return (await import('../workflows/structure-topology.js')).topologyOf(await readStructureFile(path));
   const options = { name: inputName(path), parameters: parameterFiles(path, parameters), include: gromacsIncludes() };
   return readTopology(await readInputFile(path), options);
 }

@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { bytesSource, md, mmpbsa, readStructureFile, readTopology, solvate } from '../../src/index-node.js';
+import { launchChromium } from '../support/chromium.js';
 import { projectPath } from '../support/command.js';
 import { relativeGap } from '../support/forces.js';
 import { dumbbellFrames, dumbbellTopology, mdcrdOf, PARTNER_MASKS } from '../support/mmpbsa-runs.js';
@@ -20,8 +19,7 @@ async function serveProject() {
 }
 
 async function openPage() {
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.goto(await serveProject());

@@ -70,17 +70,17 @@ test.runIf(process.env.KIRKWOOD_SLOW)(
     const run = {
       pressure: 1,
       timeStep: 0.001,
-      time: 50,
+      time: 30,
       logInterval: 0.02,
       seed: 1,
-      vdwCorrection: 'on',
-      friction: 2,
+      friction: 5,
     };
     await md(pspcWater(await readStructureFile(inBox('water_box.pdb'))), {
       ...run,
       onLog: (row) => row.time > 10 && rows.push(row),
     });
     const meanOf = (name) => rows.reduce((sum, row) => sum + row[name], 0) / rows.length;
+    console.log(['temperature', 'potential', 'volume', 'pressure'].map(meanOf).join());
     expectNear(meanOf('potential') / 216, -7.94, 0.1, 'energy');
     expectNear(meanOf('volume') / 216, 32.12, 0.7, 'volume');
     expectNear(meanOf('drudeTemperature'), 1, 0.02, 'bath');

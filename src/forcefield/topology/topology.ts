@@ -2,7 +2,7 @@ import type { Structure } from '../../molecule/structure.js';
 import type { BondedParameters } from '../bonded/parameters.js';
 import type { FixedChargeParameters } from '../nonbonded/parameters.js';
 
-export type TopologyFormat = 'prmtop' | 'top' | 'tpr' | 'psf';
+export type TopologyFormat = 'prmtop' | 'top' | 'tpr' | 'psf' | 'structure';
 
 /** The atoms of a simulation. */
 export interface TopologyAtoms {

@@ -7,7 +7,10 @@ import { MOST_SUBMITTED_SHARDS } from './shard.js';
 export const USUAL_SHARDS = 16;
 
 export const inputPathOptions = {
-  topology: textOption('the complex: an Amber prmtop, a GROMACS top or tpr, or a CHARMM psf', 'FILE'),
+  topology: textOption(
+    'the complex: an Amber prmtop, a GROMACS top or tpr, a CHARMM psf, or the PDB file of a kirkwood md run',
+    'FILE',
+  ),
   trajectory: listOption(
     'its frames: NetCDF, mdcrd, inpcrd, xtc, trr, dcd or PDB; several are read in a row',
     'FILE...',

@@ -1,4 +1,4 @@
-import { columnsOf, type TableCell, type TableRow } from '../formats/csv.js';
+import { columnsOf, type TableCell, type TableRow } from './csv.js';
 
 /** Decimals that show three digits of a column's largest number, and no fewer than two unless all are whole. */
 function decimalsFor(numbers: readonly number[]): number {

@@ -1,19 +1,9 @@
-import { InputError } from '../../core/errors.js';
-import { describeResidue, type Molecule } from '../molecule/structure.js';
-import type { Prepared } from '../workflows/prepare.js';
-import { formatTable } from './table.js';
+import { formatTable } from '../../formats/table.js';
+import { describeResidue, type Molecule } from '../../molecule/structure.js';
+import type { Prepared } from '../prepare.js';
 
 const triples = (values: Float64Array) =>
   Array.from({ length: values.length / 3 }, (_, atom) => Array.from(values.subarray(3 * atom, 3 * atom + 3)));
-
-export function checkForceOutput(
-  paths: readonly string[],
-  flags: { forces?: boolean; json?: boolean; csv?: boolean },
-): void {
-  if (flags.forces && !flags.json && (flags.csv || paths.length > 1)) {
-    throw new InputError('a table of files has no place for --forces; add --json');
-  }
-}
 
 export function describeForces(
   { molecule, prepared }: { molecule: Molecule; prepared?: Prepared },

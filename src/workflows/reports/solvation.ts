@@ -1,14 +1,14 @@
-import type { Grid } from '../../grids/grid.js';
-import { length } from '../../grids/vector.js';
-import { sumOf } from '../../kernels/tasks.js';
-import type { PoissonSettings } from '../continuum/pb/options.js';
-import { signed } from '../forcefield/report.js';
-import type { TableRow } from '../formats/csv.js';
-import type { Molecule } from '../molecule/structure.js';
-import type { Solvation } from '../workflows/solvate.js';
-import { isPoisson } from '../workflows/system-options.js';
+import type { Grid } from '../../../grids/grid.js';
+import { length } from '../../../grids/vector.js';
+import { sumOf } from '../../../kernels/tasks.js';
+import type { PoissonSettings } from '../../continuum/pb/options.js';
+import { signed } from '../../forcefield/report.js';
+import type { TableRow } from '../../formats/csv.js';
+import type { Molecule } from '../../molecule/structure.js';
+import type { Solvation } from '../solvate.js';
+import { isPoisson } from '../system-options.js';
 import { describeForces, forcesJson } from './forces.js';
-import { describePoints, pointsJson } from './map-files.js';
+import { describePoints, pointsJson } from './points.js';
 
 const METHODS = {
   fd: 'Poisson-Boltzmann',
