@@ -9,9 +9,7 @@ const OWN_FOLDERS = { validation: 600_000, browser: 120_000, slurm: 90_000, pack
 export default defineConfig({
   test: {
     projects: [
-      // Test files share a process, so that the kernels are compiled and warmed up once.
       project('unit', 'test', 60_000, {
-        isolate: false,
         exclude: Object.keys(OWN_FOLDERS).map((name) => `test/${name}/**`),
       }),
       ...Object.entries(OWN_FOLDERS).map(([name, timeout]) => project(name, `test/${name}`, timeout)),

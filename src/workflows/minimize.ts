@@ -82,6 +82,9 @@ const MAX_STEPS = 100_000;
  */
 const ENERGY_JUMP = 1e-3;
 
+/** kcal/mol. One crevice that opens or closes can give this, however small the solute. */
+const SURFACE_JUMP = 1;
+
 const FAST_SUM_ADVICE =
   "; the fast sum's errors may be the cause, so raise --summation-order or use --summation direct";
 
@@ -118,7 +121,10 @@ export async function minimize(input: SystemInput, options: MinimizeOptions = {}
     const restraints = restraintTerms(molecule, own);
     const evaluator = evaluatorOf(workspace, { ...system, terms: [...system.terms, ...restraints] });
     const isFast = system.settings.summation === 'fast';
-    const energyJump = isFast || onSurface ? ENERGY_JUMP * molecule.atoms.count : 0;
+    const energyJump = Math.max(
+      isFast || onSurface ? ENERGY_JUMP * molecule.atoms.count : 0,
+      onSurface ? SURFACE_JUMP : 0,
+    );
     const constrained = own.constraints === 'hydrogen' ? system.terms.filter(isBonded) : [];
     const distances = constrained.flatMap(({ bonded }) => hydrogenDistances(molecule, bonded));
     const landscape = {

@@ -21,7 +21,7 @@ const blocksOf = (page) =>
 
 const toxin = await readStructureFile(projectPath('examples/1tii.pdb'));
 const part = async (select) => (await prepare(toxin, { select })).molecule;
-const [first, second] = [await part('::D&:;95-97'), await part('::E&:;25-26')];
+const [first, second] = [await part('::D&:;95-97'), await part('::D&:;90-91')];
 const bare = { ...first, charges: undefined, radii: undefined, cell: undefined };
 const STAND_INS = {
   'protein.pdb': writeStructure(bare, 'pdb'),
@@ -32,15 +32,16 @@ const STAND_INS = {
   ...Object.fromEntries(['ligand', 'barstar'].map((name) => [`${name}.pqr`, writeStructure(second, 'pqr')])),
 };
 
-const MISSING = 'no such file';
+const MISSING = 'no such file|no shard has begun';
 
 const commandFor = (isTutorial: boolean) => `set -e
 kirkwood() {
   local extra=()
+  [[ $* == *--slurm* ]] && return # test/slurm has a cluster of its own
   ${isTutorial ? '' : `[[ $1 == md && $* != *--steps* ]] && extra=(--time 0.004 --minimize-steps 0); [[ $* == *--start* ]] && extra=(--time 0.004)`}
   [[ $1 == view && $* != *" -o "* ]] && extra=(-o served.html)
   "${process.execPath}" "${projectPath('dist/cli.cjs')}" "$@" "\${extra[@]}" 2> messages && return
-  ${isTutorial ? '' : `grep -qi '${MISSING}' messages && return`}
+  ${isTutorial ? '' : `grep -qiE '${MISSING}' messages && return`}
   echo "kirkwood $*" >&2; cat messages >&2; return 1
 }
 `;
@@ -57,7 +58,7 @@ test.each(PAGES.filter((page) => blocksOf(page).length > 0))('the examples of %s
         ? ['bash', '-c', commandFor(isTutorial) + code]
         : [process.execPath, '--input-type=module', '-e', code];
     const { status, stderr } = spawnSync(program, args, { cwd, encoding: 'utf8' });
-    const lacksInput = language === 'js' && !isTutorial && stderr.toLowerCase().includes(MISSING);
+    const lacksInput = language === 'js' && !isTutorial && new RegExp(MISSING, 'i').test(stderr);
     expect(lacksInput ? 0 : status, `${code}\n${stderr}`).toBe(0);
   }
 });

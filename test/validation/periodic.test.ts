@@ -80,7 +80,6 @@ test.runIf(process.env.KIRKWOOD_SLOW)(
       onLog: (row) => row.time > 10 && rows.push(row),
     });
     const meanOf = (name) => rows.reduce((sum, row) => sum + row[name], 0) / rows.length;
-    console.log(['temperature', 'potential', 'volume', 'pressure'].map(meanOf).join());
     expectNear(meanOf('potential') / 216, -7.94, 0.1, 'energy');
     expectNear(meanOf('volume') / 216, 32.12, 0.7, 'volume');
     expectNear(meanOf('drudeTemperature'), 1, 0.02, 'bath');

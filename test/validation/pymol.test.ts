@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readStructureFile, solvate } from '../../src/index-node.js';
@@ -9,9 +9,9 @@ import { expectNear } from '../support/figures.js';
 const SCRIPT = `
 import json
 from pymol import cmd
-cmd.load("chain.pqr")
+cmd.load("protein.pqr")
 cmd.load("map.dx")
-atoms = cmd.get_model("chain").atom
+atoms = cmd.get_model("protein").atom
 field, (low, high) = cmd.get_volume_field("map"), cmd.get_extent("map")
 def value(point):
     return float(field[tuple(round((point[n] - low[n]) / (high[n] - low[n]) * (field.shape[n] - 1)) for n in range(3))])
@@ -21,12 +21,12 @@ json.dump({"atoms": [[*a.coord, a.partial_charge, a.elec_radius] for a in atoms]
 
 test('PyMOL loads the PQR and the map in register', async () => {
   const folder = scratchFolder();
-  const [pqr, dx] = ['chain.pqr', 'map.dx'].map((name) => join(folder, name));
+  const [pqr, dx] = ['protein.pqr', 'map.dx'].map((name) => join(folder, name));
   kirkwood(['prepare', projectPath('examples/1tii.pdb'), '--select', '::D', '-o', pqr]);
   kirkwood(['solvate', pqr, '--potential', dx]);
   writeFileSync(join(folder, 'look.py'), SCRIPT);
   execFileSync('/usr/bin/python3', ['-m', 'pymol', '-cqk', 'look.py'], { cwd: folder });
-  const seen = (await import(join(folder, 'seen.json'), { with: { type: 'json' } })).default;
+  const seen = JSON.parse(readFileSync(join(folder, 'seen.json'), 'utf8'));
   const { molecule, potential } = await solvate(await readStructureFile(pqr), { potential: true });
   const { origin, spacing, shape, values } = potential;
   const rowOf = (atom) => [

@@ -60,6 +60,16 @@ describe('Tinker input', () => {
     expect(await termsOf('polarization direct')).toEqual(await termsOf('', { polarization: 'direct' }));
   });
 
+  it('takes a cell from the key or from the coordinates alike', async () => {
+    const [byKey, byLine] = [
+      dipeptide('a-axis 30'),
+      dipeptide('', { xyz: XYZ.replace('\n', '\n30 30 30 90 90 90\n') }),
+    ];
+    const result = await energy(byKey);
+    expect(result.settings.method).toBe('pme');
+    expect((await energy(byLine)).energy).toEqual(result.energy);
+  });
+
   it('warns of unknown keywords and of missing radii', async () => {
     const parameters = PRM.replace(/^solute +349.*$/m, '');
     const { warnings } = await energy(dipeptide('solvate GK\nopenmp-threads 4\nsolvat GB', { parameters }));
@@ -70,8 +80,7 @@ describe('Tinker input', () => {
   });
 
   it.each([
-    ['\newald', /test.key, line 2: ewald: periodic/],
-    ['a-axis 30', /a-axis: periodic/],
+    ['\newald', /pme needs a cell, and the input has none/],
     ['vdw-cutoff 9', /vdw-cutoff would change the energy/],
     ['restrain-distance 1 2 10', /restrain-distance would change/],
     ['solvate GK-HPMF', /solvate GK-HPMF is not supported/],
@@ -91,7 +100,6 @@ describe('Tinker input', () => {
     [{ parameters: PRM.replace(/^polarize +349.*$/m, '') }, /polarize for type 349: atom 23 \(O\)/],
     [{ parameters: `${PRM}improper 1 2 3 4 5.0 0.0\n` }, /improper would change the energy/],
     [{ xyz: XYZ.replace(' 349 ', ' 999 ') }, /atom for type 999: atom 23 \(O\)/],
-    [{ xyz: XYZ.replace('\n', '\n30 30 30 90 90 90\n') }, /periodic/],
     [
       { xyz: XYZ.replace(/-1.827000 +-2.385000 +-2.763000/, '0 0 0') },
       /atom 8 \(CA\) and atom 24 \(H1\) lie at the same point/,
