@@ -39,6 +39,12 @@ const deferChildProcess: Plugin = {
   },
 };
 
+/** esbuild does so everywhere but in regular expressions. */
+function escapeToAscii(path: string): void {
+  const escaped = (letter: string) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 /** Dependencies are bundled, because loading them file by file takes longer than solving a small protein. */
 async function bundle(): Promise<Metafile[]> {
   const results = await Promise.all([
@@ -79,6 +85,7 @@ async function bundle(): Promise<Metafile[]> {
       banner: { js: '#!/usr/bin/env node' },
     }),
   ]);
+  escapeToAscii('dist/command/main.cjs');
   chmodSync('dist/cli.cjs', 0o755);
   return results.map((result) => result.metafile);
 }
@@ -90,7 +97,7 @@ function saveBytecode(): void {
   for (const job of [
     ['prepare', ...solute, '--output', 'dist/sample.pqr'],
     ['solvate', 'dist/sample.pqr', '--threads', '1', '--spacing', '1.5'],
-    ['solvate', ...solute, '--spacing', '1.5'],
+    ['solvate', ...solute, '--spacing', '1.5', '--salt', '0.15', '--nonlinear'],
   ]) {
     execFileSync(process.execPath, ['dist/cli.cjs', ...job], { env, stdio: 'pipe' });
   }

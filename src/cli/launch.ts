@@ -20,7 +20,8 @@ const isPrepare = process.argv[2] === 'prepare';
 const filename = join(__dirname, 'command', 'main.cjs');
 // Bytecode is loaded whole, so the command that needs no kernels has its own.
 const bytecodeFile = join(__dirname, 'command', isPrepare ? 'prepare.bytecode' : 'main.bytecode');
-const script = new Script(readFileSync(filename, 'utf8'), {
+// The build leaves only ASCII in it, which spares decoding.
+const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(bytecodeFile) ? readFileSync(bytecodeFile) : undefined,
 });

@@ -210,8 +210,12 @@ export function limitSteps(task: i32, tasks: i32, equation: NodeEquation, u: usi
   let steepest: f32 = 0;
   for (let term = 0; term < equation.terms; term++) steepest = max(steepest, abs(getF32(equation.rates, term)));
   const end = plane * firstPlane(task + 1, tasks, operator.nz);
-  for (let node = plane * firstPlane(task, tasks, operator.nz); node < end; node++) {
-    if (abs(getF32(step, node)) * steepest <= 1 || getF32(operator.shunt, node) === 0) continue;
-    setF32(step, node, limitedStep(equation, node, getF32(u, node), getF32(step, node)));
+  for (let node = plane * firstPlane(task, tasks, operator.nz); node < end; node += 4) {
+    const climbs = f32x4.gt(f32x4.mul(f32x4.abs(getF32x4(step, node)), f32x4.splat(steepest)), f32x4.splat(1));
+    const hasIons = f32x4.ne(getF32x4(operator.shunt, node), f32x4.splat(0));
+    for (let lanes = i32x4.bitmask(v128.and(climbs, hasIons)); lanes && node + ctz(lanes) < end; lanes &= lanes - 1) {
+      const at = node + ctz(lanes);
+      setF32(step, at, limitedStep(equation, at, getF32(u, at), getF32(step, at)));
+    }
   }
 }
