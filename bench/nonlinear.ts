@@ -19,7 +19,7 @@ async function timeCall(prepared: Prepared, options: SolvateOptions, runs = 2) {
   return best;
 }
 
-export async function besideLinear(): Promise<void> {
+async function besideLinear(): Promise<void> {
   const rows = [];
   for (const path of Object.keys(NUCLEIC_ACIDS)) {
     const prepared = await prepareNucleicAcid(path);
@@ -39,7 +39,7 @@ export async function besideLinear(): Promise<void> {
 }
 
 /** Whole processes from a PQR file. */
-export async function besideApbs(): Promise<void> {
+async function besideApbs(): Promise<void> {
   const rows = [];
   const folder = mkdtempSync(join(tmpdir(), 'kirkwood-'));
   const path = join(folder, 'in.pqr');
@@ -84,7 +84,7 @@ const SOLVERS: readonly (readonly [string, SolvateOptions, number])[] = [
   ['Gauss-Seidel', { nonlinearSolver: 'gauss-seidel' }, 47.1],
 ];
 
-export async function sevenSolvers(): Promise<void> {
+async function sevenSolvers(): Promise<void> {
   const prepared = await prepareNucleicAcid('pb/dna/1d30-dna.pqr');
   const rows = [];
   let unit: number | undefined;

@@ -21,7 +21,7 @@ const errorsOf = (fast: Sum, direct: Sum) => ({
 });
 
 /** Both sums of the same protein, with the dipoles converged from zero. */
-export async function measureCrossover(workspace: Workspace, method: string, parts = CHAINS): Promise<void> {
+async function measureCrossover(workspace: Workspace, method: string, parts = CHAINS): Promise<void> {
   const rows = [];
   for (const chains of parts) {
     const solute = await electrostaticsOf(await toxinChains(chains));
@@ -37,7 +37,7 @@ export async function measureCrossover(workspace: Workspace, method: string, par
   printTable(rows);
 }
 
-export async function measureOrders(workspace: Workspace): Promise<void> {
+async function measureOrders(workspace: Workspace): Promise<void> {
   const solute = await electrostaticsOf(await toxinChains());
   const direct = sumElectrostatics(workspace, solute, { summation: 'direct' });
   const rows = ORDERS.map((summationOrder) => {
@@ -52,7 +52,7 @@ export async function measureOrders(workspace: Workspace): Promise<void> {
 }
 
 /** The exponent is the slope of log time against log atoms from the first lattice. */
-export async function measureGrowth(workspace: Workspace, method: string, lattices = LATTICES): Promise<void> {
+async function measureGrowth(workspace: Workspace, method: string, lattices = LATTICES): Promise<void> {
   const protein = await electrostaticsOf(await toxinChains());
   // Compiles the code, which would otherwise slow the first lattice and flatter the exponent.
   sumElectrostatics(workspace, protein, { method });

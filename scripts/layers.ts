@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 
 /** A file may import from its own layer and from those listed before it. */
-export const LAYERS = [
+const LAYERS = [
   'data/',
   'core/',
   'kernels/',

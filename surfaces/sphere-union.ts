@@ -28,7 +28,7 @@ export interface SphereUnion {
 }
 
 /** Most neighbours of one sphere. With a probe of 1.4 Å, an atom of a protein has under 200. */
-export const MAX_NEIGHBORS = 4096;
+const MAX_NEIGHBORS = 4096;
 const SPHERES_PER_TASK = 32;
 /** Å. Each radius grows by a different part of this, so that no four spheres of a symmetric solute meet in a point. */
 const TIE_BREAK = 1e-8;

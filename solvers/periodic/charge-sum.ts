@@ -13,7 +13,7 @@ export interface ChargeCloud extends Omit<Neighborhood, 'cutoff'> {
 }
 
 /** From this β²r² on, two Gaussians meet as points do, to 1e-12. */
-export const GAUSSIAN_REACH = 32;
+const GAUSSIAN_REACH = 32;
 
 const POTENTIALS: Layout = { lowest: 0, highest: 0, sets: 1 };
 

@@ -18,7 +18,7 @@ export interface Neighborhood {
 }
 
 /** What an entry of the list can name. */
-export const MAX_SITES = 2 ** 22 - 1;
+const MAX_SITES = 2 ** 22 - 1;
 const MAX_PARTS = 16;
 const COLUMNS = 7;
 /** Bins for each cutoff along the first edge, where they lie side by side in memory, and along the others. */

@@ -7,7 +7,8 @@ function flagFor(name: string, option: Option<unknown>): Flag {
   const flag = flagOf(name);
   if (option.kind === 'switch') return new Flag(option.default ? flag.replace('--', '--no-') : flag, option.help);
 
-  const shownDefault = option.kind === 'list' || option.default === undefined ? '' : ` (default: ${option.default})`;
+  const standard = typeof option.default === 'number' ? Number(option.default.toPrecision(6)) : option.default;
+  const shownDefault = option.kind === 'list' || standard === undefined ? '' : ` (default: ${standard})`;
   const result = new Flag(`${flag} <${option.placeholder ?? option.unit ?? 'number'}>`, option.help + shownDefault);
   // Text that is not a number passes through, so that the option's own check words the error.
   if (option.kind === 'number') result.argParser((text) => (DECIMAL.test(text) ? Number(text) : text));

@@ -17,8 +17,7 @@ export interface SharedEnergy {
 export const emptyShares = ({ count, pairs }: AtomGroups) => new Float64Array(pairs ? count * count : count);
 
 /** The place of what the group `own` has from the group `other`. */
-export const placeOfShare = ({ count, pairs }: AtomGroups, own: number, other: number) =>
-  pairs ? own * count + other : own;
+const placeOfShare = ({ count, pairs }: AtomGroups, own: number, other: number) => (pairs ? own * count + other : own);
 
 export function addEnergies(first: SharedEnergy, ...others: SharedEnergy[]): SharedEnergy {
   let total = first.total;

@@ -53,7 +53,7 @@ export const orientationOf = (workspace: Workspace, parameters: PolarizableParam
     : new LocalFrames(workspace, parameters);
 
 /** Turns multipoles from their local frames to the laboratory's, and their torques into forces. */
-export class LocalFrames implements Orientation {
+class LocalFrames implements Orientation {
   private readonly table: KernelRecord<'FrameTable'>;
 
   constructor(

@@ -18,7 +18,7 @@ export const kirkwoodOptions = {
   }),
 };
 
-export const polarizationOptions = {
+const polarizationOptions = {
   polarization: choiceOption({
     help: 'what induces dipoles: all multipoles, or only the permanent ones (default: as the key says, or mutual)',
     choices: ['mutual', 'direct', 'none'],

@@ -14,7 +14,7 @@ import type { GbParameters } from './parameters.js';
 export const KAPPA_SCALE = 0.73;
 
 /** Of the ACE term, kcal/mol/Å². */
-export const ACE_SURFACE_TENSION = 0.0054;
+const ACE_SURFACE_TENSION = 0.0054;
 
 export interface GbSettings extends Solvent {
   readonly precision: Precision;

@@ -4,7 +4,7 @@ import type { Workspace } from '../../../kernels/workspace.js';
 import type { LcpoType } from './lcpo-types.js';
 
 /** The probe that the factors were fitted for, Å. */
-export const LCPO_PROBE = 1.4;
+const LCPO_PROBE = 1.4;
 const SPHERES_PER_TASK = 256;
 const NEIGHBOR_COLUMNS = 6;
 

@@ -31,7 +31,7 @@ export function boltzmannTerms(settings: PoissonSettings): ExponentialTerm[] {
 }
 
 /** Whether one run of multigrid will do. A fine box has even nodes and fixed boundary values, whatever lies beyond it. */
-export const isOneSolveOn = ({ outside }: Domain, settings: PoissonSettings): boolean =>
+const isOneSolveOn = ({ outside }: Domain, settings: PoissonSettings): boolean =>
   outside === 'coarse' ? settings.solver === 'multigrid' && !isNonlinear(settings) : isOneSolve(settings);
 
 export function gridSolver(

@@ -1,6 +1,6 @@
 import { numberOption, type Option, type Settings, switchOption } from '../../../core/options.js';
 
-export const MAX_POINTS = 1_000_000;
+const MAX_POINTS = 1_000_000;
 
 const isCoordinate = (value: unknown) => typeof value === 'number' && Math.abs(value) <= 1e6;
 

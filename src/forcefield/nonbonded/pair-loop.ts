@@ -7,7 +7,7 @@ import type { Column } from '../bonded/parameters.js';
 export type Precision = 'single' | 'double';
 
 /** Every pair is summed, so time grows with the square of the count: minutes of one core at this size. */
-export const MAX_PAIR_ATOMS = 100_000;
+const MAX_PAIR_ATOMS = 100_000;
 
 // A task's columns and energies, as kernels/assembly/nonbonded/pair-loop.ts lists them.
 export const COLUMN = { gradient: 0, born: 3, shares: 4 } as const;

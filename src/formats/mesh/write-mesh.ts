@@ -3,7 +3,7 @@ import { pointAt } from '../../../grids/vector.js';
 import { crossOf, type Mesh } from '../../../surfaces/mesh/mesh.js';
 
 /** `vert` and `face` are the two files of MSMS. */
-export const MESH_FORMATS = ['ply', 'obj', 'stl', 'vert', 'face'] as const;
+const MESH_FORMATS = ['ply', 'obj', 'stl', 'vert', 'face'] as const;
 export type MeshFormat = (typeof MESH_FORMATS)[number];
 
 /** A mesh with what MSMS tells beside it. Without these its files have zeros in their places. */

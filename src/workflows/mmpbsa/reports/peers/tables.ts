@@ -43,7 +43,7 @@ const SUM_NAMES = {
 
 const NOTHING: Estimate = { mean: 0, deviation: 0, error: 0, correlatedError: 0 };
 
-export const isSum = (row: Row) => row === 'gas' || row === 'solvation' || row === 'total';
+const isSum = (row: Row) => row === 'gas' || row === 'solvation' || row === 'total';
 export const methodHeading = (method: Method) => `${METHOD_NAMES[method].toUpperCase()}:`;
 
 export const hasOneTrajectory = ({ bodies }: Mmpbsa) =>
